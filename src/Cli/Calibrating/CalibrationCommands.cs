@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace LvCluster.Cli;
+
+internal static class CalibrationCommands
+{
+    public static Command[] All() => [];
+}

@@ -1,0 +1,27 @@
+namespace LvCluster;
+
+/// <summary>Look-ups in rising sequences.</summary>
+internal static class Sorted
+{
+    /// <summary>How many values are less than <paramref name="point"/>, which is also the index of the first that is not.</summary>
+    public static int CountBelow(ReadOnlySpan<double> values, double point)
+    {
+        int low = 0, high = values.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = values[middle] < point ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>Linear interpolation, flat beyond the ends.</summary>
+    public static double Interpolate(ReadOnlySpan<double> points, ReadOnlySpan<double> values, double point)
+    {
+        var right = CountBelow(points, point);
+        return right == 0 ? values[0]
+            : right == points.Length ? values[^1]
+            : double.Lerp(values[right - 1], values[right], (point - points[right - 1]) / (points[right] - points[right - 1]));
+    }
+}
