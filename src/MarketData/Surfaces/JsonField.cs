@@ -1,0 +1,87 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+
+namespace LvCluster.MarketData.Surfaces;
+
+/// <summary>A value in a JSON file that can name its line when it is not what it should be.</summary>
+/// <param name="element">The value, from a document that was parsed in place over <paramref name="text"/>.</param>
+/// <param name="name">What messages call the value.</param>
+/// <param name="file">What messages call the file.</param>
+/// <param name="text">The whole file.</param>
+internal sealed class JsonField(JsonElement element, string name, string file, ReadOnlyMemory<byte> text)
+{
+    public JsonField this[string field] => Optional(field) ?? throw Error($"{name} has no '{field}'.");
+
+    /// <summary>A field of this object, or null where it is missing or null.</summary>
+    public JsonField? Optional(string field) =>
+        element.ValueKind != JsonValueKind.Object ? throw MustBe("an object")
+        : element.TryGetProperty(field, out var value) && value.ValueKind != JsonValueKind.Null ? new(value, $"'{field}'", file, text)
+        : null;
+
+    public T[] List<T>(Func<JsonField, T> read)
+    {
+        var entries = element.ValueKind == JsonValueKind.Array ? new T[element.GetArrayLength()] : throw MustBe("a list");
+        var entryName = $"an entry of {name}";
+        var count = 0;
+        foreach (var entry in element.EnumerateArray())
+        {
+            entries[count++] = read(new JsonField(entry, entryName, file, text));
+        }
+
+        return entries;
+    }
+
+    public double[] Numbers() => List(entry => entry.Number());
+
+    public double Number() =>
+        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out var number) && double.IsFinite(number) ? number : throw MustBe("a finite number");
+
+    public double Positive() => Number() is > 0 and var number ? number : throw MustBe("positive");
+
+    public double NotNegative() => Number() is >= 0 and var number ? number : throw MustBe("at least 0");
+
+    public int Count() => NotNegative() is <= int.MaxValue and var number && double.IsInteger(number) ? (int)number : throw MustBe("a whole number");
+
+    public bool Flag() => element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw MustBe("true or false");
+
+    public string Text()
+    {
+        try
+        {
+            return element.GetString() ?? throw MustBe("text");
+        }
+        catch (InvalidOperationException)
+        {
+            throw MustBe("text in UTF-8");
+        }
+    }
+
+    /// <summary>A time without an offset is in UTC, so that a file means the same on every machine.</summary>
+    public DateTimeOffset Moment() =>
+        DateTimeOffset.TryParseExact(Text(), ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
+            ? moment
+            : throw MustBe("a date such as 2014-03-25 or 2014-03-25T16:00:00-04:00");
+
+    public T Choice<T>()
+        where T : struct, Enum => EnumNames<T>.Parse(Text()) ?? throw MustBe($"one of {string.Join(", ", EnumNames<T>.All)}");
+
+    public InputException Error(string cause)
+    {
+        text.Span.Overlaps(JsonMarshal.GetRawUtf8Value(element), out var offset);
+        return InputException.At(file, text.Span[..offset].Count((byte)'\n') + 1, cause);
+    }
+
+    private InputException MustBe(string expected)
+    {
+        const int LongestQuotation = 40;
+        var raw = JsonMarshal.GetRawUtf8Value(element);
+        var found = element.ValueKind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            _ => System.Text.Encoding.UTF8.GetString(raw[..Math.Min(raw.Length, LongestQuotation)]),
+        };
+        return Error($"{name} must be {expected}, not {found}.");
+    }
+}

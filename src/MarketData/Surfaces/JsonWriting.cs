@@ -1,0 +1,72 @@
+using System.Buffers;
+using System.Text.Json;
+
+namespace LvCluster.MarketData.Surfaces;
+
+/// <summary>What the project's JSON files need beyond <see cref="Utf8JsonWriter"/>.</summary>
+internal static class JsonWriting
+{
+    /// <summary>An indented JSON object with the same line ends on every system.</summary>
+    public static byte[] Document(Action<Utf8JsonWriter> writeFields)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n" }))
+        {
+            json.WriteStartObject();
+            writeFields(json);
+            json.WriteEndObject();
+        }
+
+        buffer.Write("\n"u8);
+        return buffer.WrittenSpan.ToArray();
+    }
+
+    /// <summary>A list of numbers on one line, where an indenting writer would give each its own.</summary>
+    public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<double> numbers)
+    {
+        json.WritePropertyName(name);
+        json.WriteNumbers(numbers);
+    }
+
+    public static void WriteNumbers(this Utf8JsonWriter json, IEnumerable<double> numbers)
+    {
+        var line = new ArrayBufferWriter<byte>();
+        using (var compact = new Utf8JsonWriter(line))
+        {
+            compact.WriteStartArray();
+            foreach (var number in numbers)
+            {
+                compact.WriteNumberValue(number);
+            }
+
+            compact.WriteEndArray();
+        }
+
+        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
+    }
+
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>Leaves the field out where there is no value.</summary>
+    public static void WriteOptional(this Utf8JsonWriter json, string name, double? number)
+    {
+        if (number is { } value)
+        {
+            json.WriteNumber(name, value);
+        }
+    }
+
+    public static void WriteChoice<T>(this Utf8JsonWriter json, string name, T choice)
+        where T : struct, Enum => json.WriteString(name, EnumNames<T>.Of(choice));
+}

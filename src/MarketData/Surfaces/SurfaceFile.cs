@@ -1,0 +1,96 @@
+using System.Text;
+using System.Text.Json;
+using LvCluster.MarketData.Surfaces;
+
+namespace LvCluster.MarketData;
+
+/// <summary>
+/// Saves and opens surfaces as JSON. Every number comes back exactly, and equal surfaces give equal bytes. Thread-safe.
+/// </summary>
+public static class SurfaceFile
+{
+    /// <summary>Rises only when an older reader would misprice a file; a new field does not count.</summary>
+    internal const int Format = 1;
+
+    /// <summary>A hundred expiries of a thousand knots each take 4 MB.</summary>
+    private const int MaxBytes = 64 << 20;
+
+    /// <summary>The file's contents, in UTF-8.</summary>
+    public static byte[] ToBytes(LocalVolSurface surface)
+    {
+        ArgumentNullException.ThrowIfNull(surface);
+        return SurfaceWriter.Write(surface);
+    }
+
+    /// <summary>Opens a surface file.</summary>
+    /// <exception cref="InputException">The file is missing, damaged or of a newer format.</exception>
+    public static LocalVolSurface Read(string path)
+    {
+        try
+        {
+            using var file = File.OpenRead(path);
+            return FromBytes(ReadUpToLimit(file, path), path);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "it is a folder." : File.Exists(path) ? exception.Message : "there is no such file.";
+            throw new InputException($"{path} cannot be read: {cause}", exception);
+        }
+    }
+
+    /// <summary>Opens a surface file's contents.</summary>
+    /// <param name="contents">The bytes of the file.</param>
+    /// <param name="name">What messages call the file.</param>
+    /// <exception cref="InputException">The file is damaged or of a newer format.</exception>
+    public static LocalVolSurface FromBytes(ReadOnlyMemory<byte> contents, string name)
+    {
+        var text = AsUtf8(contents);
+        if (!text.Span.TrimStart(" \t\r\n"u8).StartsWith("{"u8))
+        {
+            var cause = text.Span.Trim(" \t\r\n"u8).IsEmpty ? "the file is empty." : "this is not a surface file, which is a JSON object that calibrate writes.";
+            throw InputException.At(name, 1, cause);
+        }
+
+        using var document = Parse(text, name);
+        return SurfaceReader.Read(new JsonField(document.RootElement, "the surface", name, text));
+    }
+
+    private static JsonDocument Parse(ReadOnlyMemory<byte> text, string name)
+    {
+        try
+        {
+            return JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        }
+        catch (JsonException exception)
+        {
+            var cause = exception.Message.Split(" LineNumber:")[0];
+            throw InputException.At(name, (exception.LineNumber ?? 0) + 1, $"the surface file is damaged or cut short. {cause}");
+        }
+    }
+
+    /// <summary>Editors and PowerShell leave a byte order mark, and sometimes UTF-16.</summary>
+    private static ReadOnlyMemory<byte> AsUtf8(ReadOnlyMemory<byte> contents) => contents.Span switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => contents[3..],
+        [0xFF, 0xFE, ..] => Encoding.UTF8.GetBytes(Encoding.Unicode.GetString(contents.Span[2..])),
+        [0xFE, 0xFF, ..] => Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(contents.Span[2..])),
+        _ => contents,
+    };
+
+    /// <summary>Reads in pieces, because a pipe does not tell its length.</summary>
+    private static byte[] ReadUpToLimit(Stream file, string path)
+    {
+        using var contents = new MemoryStream();
+        var piece = new byte[1 << 16];
+        for (int count; (count = file.Read(piece)) > 0;)
+        {
+            contents.Write(piece, 0, count);
+            if (contents.Length > MaxBytes)
+            {
+                throw new InputException($"{path} is larger than the {MaxBytes >> 20} MB that a surface file may have.");
+            }
+        }
+
+        return contents.ToArray();
+    }
+}

@@ -1,0 +1,94 @@
+namespace LvCluster.MarketData.Surfaces;
+
+/// <summary>Turns the JSON of a surface file into a surface that can be priced. Fields that it does not know are ignored.</summary>
+internal static class SurfaceReader
+{
+    private static readonly CalibrationSettings Defaults = new();
+
+    public static LocalVolSurface Read(JsonField root)
+    {
+        CheckFormat(root.Optional("format") ?? throw root.Error("this is not a surface file: it has no 'format'."));
+        return new LocalVolSurface
+        {
+            Slices = ReadSlices(root["slices"]),
+            Underlying = root.Optional("underlying") is { } underlying ? ReadUnderlying(underlying) : new(),
+            Settings = root.Optional("settings") is { } settings ? ReadSettings(settings) : Defaults,
+        };
+    }
+
+    private static void CheckFormat(JsonField field)
+    {
+        var format = field.Positive();
+        if (format != SurfaceFile.Format)
+        {
+            var advice = format > SurfaceFile.Format ? " The file is newer than the program: update LvCluster." : "";
+            throw field.Error($"the surface has format {format}, and this version reads format {SurfaceFile.Format}.{advice}");
+        }
+    }
+
+    private static Slice[] ReadSlices(JsonField field)
+    {
+        Slice? previous = null;
+        var slices = field.List(entry => previous = ReadSlice(entry, previous));
+        return slices.Length > 0 ? slices : throw field.Error("the surface has no slices.");
+    }
+
+    private static Slice ReadSlice(JsonField field, Slice? previous)
+    {
+        var slice = new Slice
+        {
+            Expiry = field["expiry"].Positive(),
+            Forward = field["forward"].Positive(),
+            Discount = field["discount"].Positive(),
+            Shape = field.Optional("shape")?.Choice<SliceShape>() ?? SliceShape.Linear,
+            Knots = field["knots"].Numbers(),
+            Variances = field["variances"].List(variance => variance.Positive()),
+            LeftSlope = field["left_slope"].Number(),
+            RightSlope = field["right_slope"].Number(),
+            Fit = field.Optional("fit") is { } fit ? ReadFit(fit) : null,
+        };
+        return previous?.Expiry >= slice.Expiry ? throw field.Error("the expiries must rise.") : slice;
+    }
+
+    private static SliceFit ReadFit(JsonField field) => new()
+    {
+        Quotes = field["quotes"].Count(),
+        MeanErrorBp = field["mean_error_bp"].NotNegative(),
+        MaxErrorBp = field["max_error_bp"].NotNegative(),
+        InsideSpread = field.Optional("inside_spread")?.NotNegative(),
+        SetAside = field.Optional("set_aside")?.List(quote => new SetAsideQuote(quote["strike"].Positive(), quote["reason"].Choice<SetAsideReason>())) ?? [],
+        Solves = field["solves"].Count(),
+        Stop = field["stop"].Choice<StopReason>(),
+        IsPoor = field["poor"].Flag(),
+        Regimes = field.Optional("regimes")?.List(regime => regime.Choice<Regime>()) ?? [],
+    };
+
+    private static Underlying ReadUnderlying(JsonField field) => new()
+    {
+        Name = field.Optional("name")?.Text(),
+        Spot = field.Optional("spot")?.Positive(),
+        ValuationDate = field.Optional("valuation_date")?.Moment(),
+        Dividends = field.Optional("dividends") is { } dividends ? ReadDividends(dividends) : [],
+    };
+
+    private static CashDividend[] ReadDividends(JsonField field)
+    {
+        var latest = 0.0;
+        return field.List(entry =>
+        {
+            var time = entry["time"].NotNegative();
+            latest = time >= latest ? time : throw entry.Error("the dividends must be in order of time.");
+            return new CashDividend { Time = time, Amount = entry["amount"].NotNegative() };
+        });
+    }
+
+    private static CalibrationSettings ReadSettings(JsonField field) => new()
+    {
+        Method = field.Optional("method")?.Choice<CalibrationMethod>() ?? Defaults.Method,
+        Smoothing = field.Optional("smoothing")?.NotNegative() ?? Defaults.Smoothing,
+        LeftSlopes = field.Optional("left_slopes")?.Numbers() ?? [],
+        RightSlopes = field.Optional("right_slopes")?.Numbers() ?? [],
+        SourcePieces = field.Optional("source_pieces")?.Count() ?? Defaults.SourcePieces,
+        Regime = field.Optional("regime")?.Choice<Regime>() ?? Defaults.Regime,
+    };
+}
