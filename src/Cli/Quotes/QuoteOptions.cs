@@ -1,0 +1,45 @@
+using System.CommandLine;
+using LvCluster.MarketData;
+
+namespace LvCluster.Cli;
+
+/// <summary>The options of every command that reads quotes.</summary>
+internal sealed class QuoteOptions
+{
+    private readonly Option<string> dividends = new("--dividends") { HelpName = "FILE", Description = "Cash dividends, as a table of date,amount." };
+
+    private readonly Option<string[]>[] others =
+    [
+        .. ReadOptionText.All.Where(option => option.Name != "dividends").Select(option =>
+            new Option<string[]>($"--{option.Name}") { HelpName = option.Placeholder, Description = option.Help }),
+    ];
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[.. others[..3], dividends, .. others[3..]])
+        {
+            command.Add(option);
+        }
+    }
+
+    public ReadOptions Read(ParseResult parsed)
+    {
+        var options = ReadOptionText.Parse(others.SelectMany(option => (parsed.GetValue(option) ?? []).Select(value => KeyValuePair.Create(option.Name[2..], value))));
+        return parsed.GetValue(dividends) is { } path ? options with { Dividends = DividendFile.Read(path, options) } : options;
+    }
+
+    /// <summary>Opens a file of one underlying or many, and prints the warnings about the file as a whole.</summary>
+    public QuoteBook Open(ParseResult parsed, string path)
+    {
+        var book = QuoteBook.Open(path, Read(parsed));
+        foreach (var warning in book.Warnings)
+        {
+            Terminal.Warning(warning);
+        }
+
+        return book;
+    }
+
+    /// <summary>Reads a file of one underlying, and prints the warnings.</summary>
+    public QuoteSet ReadSingle(ParseResult parsed, string path) => QuoteFile.Read(path, Read(parsed), Terminal.Warning);
+}

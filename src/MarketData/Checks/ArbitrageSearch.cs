@@ -1,0 +1,169 @@
+using LvCluster.Pricing;
+
+namespace LvCluster.MarketData;
+
+/// <summary>
+/// Finds arbitrage as Davis and Hobson do in "The range of traded option prices". With k = K/F and c the call's price over
+/// discount × F, c falls from c(0) = 1, is convex in k, and rises with the expiry. So an option is too dear if it lies
+/// above the chord between two others of its own or a later expiry.
+/// </summary>
+internal sealed class ArbitrageSearch
+{
+    /// <summary>As a share of the forward: above the rounding of vols written with ten digits, and far below any tick.</summary>
+    private const double Tolerance = 1e-9;
+
+    /// <summary>The underlying, as a call struck at zero.</summary>
+    private static readonly Call Origin = new(null, default, 0, 1, 1, 1);
+
+    private readonly Dictionary<(Call Sold, ArbitrageKind Kind), Arbitrage> found = [];
+
+    public static IReadOnlyList<Arbitrage> Run(QuoteSet quotes)
+    {
+        var search = new ArbitrageSearch();
+        List<Call> later = [], laterMids = [Origin], laterAsks = [Origin];
+        foreach (var smile in quotes.Smiles.Reverse())
+        {
+            List<Call> calls = [.. smile.Quotes.Where(quote => quote.Weight > 0).Select(quote => Call.Of(smile, quote))];
+            var offered = calls.FindAll(call => call.HasSpread);
+
+            // Neighbours show where the mids go wrong. A trade that pays the spreads may need to reach further.
+            search.CompareNeighbours(calls);
+            search.CompareWithHull(offered, Hull([Origin], offered, call => call.Ask), onlyTradable: true);
+            search.CompareWithHull(calls, laterMids, onlyTradable: false);
+            search.CompareWithHull(offered, laterAsks, onlyTradable: true);
+            search.CompareAcross(calls, later);
+            (later, laterMids, laterAsks) = (calls, Hull(laterMids, calls, call => call.Mid), Hull(laterAsks, offered, call => call.Ask));
+        }
+
+        return [.. search.found.Values.OrderBy(arbitrage => (arbitrage.Expiry, arbitrage.Strike, arbitrage.Kind))];
+    }
+
+    /// <summary>The falling part of the lower convex hull: the cheapest way to cover a call of any strike.</summary>
+    private static List<Call> Hull(List<Call> hull, List<Call> more, Func<Call, double> price)
+    {
+        var lower = new List<Call>();
+        foreach (var call in hull.Concat(more).OrderBy(call => call.Moneyness).ThenBy(price))
+        {
+            if (lower.Count > 0 && price(call) >= price(lower[^1]))
+            {
+                continue;
+            }
+
+            while (lower is [.., var left, var middle] && Share(left, middle, call) is var share && price(middle) > share * price(left) + (1 - share) * price(call) + Tolerance)
+            {
+                lower.RemoveAt(lower.Count - 1);
+            }
+
+            lower.Add(call);
+        }
+
+        return lower;
+    }
+
+    /// <summary>The left call's share in a mix of two with the middle one's strike.</summary>
+    private static double Share(Call left, Call middle, Call right) => (right.Moneyness - middle.Moneyness) / (right.Moneyness - left.Moneyness);
+
+    private void CompareNeighbours(List<Call> calls)
+    {
+        for (var i = 0; i + 1 < calls.Count; i++)
+        {
+            Try(calls[i + 1], calls[i], null);
+            Try(calls[i], Origin, calls[i + 1]);
+            if (i > 0)
+            {
+                Try(calls[i], calls[i - 1], calls[i + 1]);
+            }
+        }
+    }
+
+    private void CompareWithHull(List<Call> calls, List<Call> hull, bool onlyTradable)
+    {
+        var left = 0;
+        foreach (var call in calls)
+        {
+            while (left + 1 < hull.Count && hull[left + 1].Moneyness <= call.Moneyness)
+            {
+                left++;
+            }
+
+            Try(call, hull[left], hull.ElementAtOrDefault(left + 1), onlyTradable);
+        }
+    }
+
+    /// <summary>A later quote between two strikes can be too cheap for the earlier smile's slope, with no later quote beside it to show it.</summary>
+    private void CompareAcross(List<Call> calls, List<Call> later)
+    {
+        var blamed = calls.SelectMany(call => found.GetValueOrDefault((call, ArbitrageKind.Calendar))?.Legs ?? []).Select(leg => (leg.Expiry, leg.Strike)).ToHashSet();
+        var right = 0;
+        foreach (var call in later.Where(call => !blamed.Contains((call.Smile!.Expiry, call.Quote.Strike))))
+        {
+            while (right < calls.Count && calls[right].Moneyness <= call.Moneyness)
+            {
+                right++;
+            }
+
+            if (right >= 2 && !found.ContainsKey((calls[right - 1], ArbitrageKind.Butterfly)))
+            {
+                Try(calls[right - 1], calls[right - 2], call);
+            }
+
+            if (right + 1 < calls.Count && !found.ContainsKey((calls[right], ArbitrageKind.Butterfly)))
+            {
+                Try(calls[right], call, calls[right + 1]);
+            }
+        }
+    }
+
+    /// <summary>Sells one call against a mix of two around its strike, or against one below it.</summary>
+    private void Try(Call sold, Call left, Call? right, bool onlyTradable = false)
+    {
+        var share = right is null ? 1 : Share(left, sold, right);
+        var atMids = sold.Mid - share * left.Mid - (1 - share) * (right?.Mid ?? 0);
+        if (!(atMids > Tolerance))
+        {
+            return;
+        }
+
+        (Call? Call, double Share)[] mix = [(left, share), (right, 1 - share)];
+        var bought = mix.Where(leg => leg.Call?.Smile is not null && leg.Share > Tolerance).Select(leg => (Call: leg.Call!, leg.Share)).ToList();
+        var atSpreads = sold.Bid - share * left.Ask - (1 - share) * (right?.Ask ?? 0);
+        bool? tradable = sold.HasSpread && bought.TrueForAll(leg => leg.Call.HasSpread) ? atSpreads > Tolerance : null;
+        var kind = bought.Exists(leg => !ReferenceEquals(leg.Call.Smile, sold.Smile)) ? ArbitrageKind.Calendar : bought.Count == 2 ? ArbitrageKind.Butterfly : ArbitrageKind.Spread;
+        var isNew = !found.TryGetValue((sold, kind), out var known);
+        if (tradable == true ? known?.Tradable != true : isNew && !onlyTradable)
+        {
+            ArbitrageLeg[] legs = [sold.Leg(-1), .. bought.Select(leg => leg.Call.Leg(leg.Share * (sold.Scale / leg.Call.Scale)))];
+            found[(sold, kind)] = new Arbitrage(kind, legs, sold.Scale * (tradable == true ? atSpreads : atMids), tradable);
+        }
+    }
+
+    /// <summary>A quote as a call, with its strike over the forward and its prices over discount × forward.</summary>
+    private sealed class Call(Smile? smile, Quote quote, double moneyness, double bid, double mid, double ask)
+    {
+        public Smile? Smile => smile;
+
+        public Quote Quote => quote;
+
+        public double Moneyness => moneyness;
+
+        public double Bid => bid;
+
+        public double Mid => mid;
+
+        public double Ask => ask;
+
+        public bool HasSpread => quote.BidVol is not null && quote.AskVol is not null;
+
+        public double Scale => smile!.Discount * smile.Forward;
+
+        public static Call Of(Smile smile, Quote quote)
+        {
+            var moneyness = quote.Strike / smile.Forward;
+            double Price(double vol) =>
+                Math.Max(0, 1 - moneyness) + (vol > 0 ? Math.Sqrt(moneyness) * Black.TimeValue(Math.Log(moneyness), vol * Math.Sqrt(smile.Expiry)) : 0);
+            return new(smile, quote, moneyness, Price(quote.BidVol ?? quote.ImpliedVol), Price(quote.ImpliedVol), Price(quote.AskVol ?? quote.ImpliedVol));
+        }
+
+        public ArbitrageLeg Leg(double quantity) => new(smile!.Expiry, quote.Strike, quote.Line, quantity);
+    }
+}

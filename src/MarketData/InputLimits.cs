@@ -1,0 +1,23 @@
+namespace LvCluster.MarketData;
+
+/// <summary>The most that a quote file may hold. A day of every listed US option is about 300 MB and 50 million cells.</summary>
+internal static class InputLimits
+{
+    /// <summary>For a file, and for what a workbook or an archive unpacks to.</summary>
+    public const int Bytes = 512 << 20;
+
+    public const int Cells = 100_000_000;
+    public const int Columns = 10_000;
+    public const int JsonDepth = 32;
+    public const int Dividends = 1_000;
+
+    // For one underlying on one date. The whole SPX chain has about 60 expiries and 30,000 contracts.
+    public const int Quotes = 200_000;
+    public const int Expiries = 500;
+
+    /// <summary>In years, about half a minute: the shortest expiry, and the least gap between two.</summary>
+    public const double ShortestTime = 1e-6;
+
+    public const double LongestExpiry = 100;
+    public const double LargestVol = 20;
+}

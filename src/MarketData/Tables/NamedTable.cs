@@ -1,0 +1,89 @@
+using LvCluster.MarketData.Time;
+
+namespace LvCluster.MarketData.Tables;
+
+/// <summary>
+/// A table with known columns, such as the points to price, in any format that quotes come in. Rows count from 0 below the header.
+/// A cell that cannot be read is an <see cref="InputException"/> that names its file and line.
+/// </summary>
+internal sealed class NamedTable
+{
+    private readonly Header header;
+    private readonly int[] rows;
+    private readonly DateReader dates;
+
+    private NamedTable(Header header, ReadOptions options)
+    {
+        this.header = header;
+        var table = header.Table;
+        rows = [.. Enumerable.Range(header.Row + 1, table.RowCount - header.Row - 1).Where(row => table[row, 0] is [>= '0' and <= '9', ..] || !header.IsRemark(row))];
+        dates = new DateReader(header, options.DateOrder, [.. header.Headings.Where(heading => heading.Field is Field.Expiry or Field.QuoteDate).Select(heading => heading.Column)]);
+        foreach (var row in rows)
+        {
+            if (header.Overflow(row) is { } cause)
+            {
+                throw table.Error(row, $"{cause}.");
+            }
+        }
+    }
+
+    public int RowCount => rows.Length;
+
+    /// <summary>The headings, as the file spells them.</summary>
+    public IReadOnlyList<string> Names => header.Table.Row(header.Row);
+
+    public static NamedTable Open(string path, string[] required, ReadOptions? options = null) => FromBytes(InputFile.Read(path), path, required, options);
+
+    public static NamedTable FromBytes(ReadOnlyMemory<byte> contents, string name, string[] required, ReadOptions? options = null)
+    {
+        options ??= new();
+        var tables = TableFile.Read(contents, name, options);
+        if (tables.SelectMany(table => Header.Candidates(table, options)).FirstOrDefault(header => required.All(column => Find(header, column) >= 0)) is { } found)
+        {
+            return new NamedTable(found, options);
+        }
+
+        var closest = Header.Likeliest(tables, options);
+        throw closest.Table.Error(closest.Row, $"there is no {required.First(column => Find(closest, column) < 0)} column. The header must name {string.Join(", ", required)}.");
+    }
+
+    /// <summary>A column's index by its name or an alias, in any case, or -1.</summary>
+    public int Column(string name) => Find(header, name);
+
+    public int Line(int row) => header.Table.Line(rows[row]);
+
+    public InputException Error(int row, string cause) => header.Table.Error(rows[row], cause);
+
+    public string Text(int row, int column) => header.Table[rows[row], column].ToString();
+
+    public double Number(int row, int column) => At(column).Number(rows[row]) ?? throw Error(row, $"{At(column).NotANumber(rows[row])}.");
+
+    /// <summary>Null where the column is absent or the cell is blank.</summary>
+    public double? OptionalNumber(int row, int column) => column < 0 || At(column).IsBlank(rows[row]) ? null : Number(row, column);
+
+    public bool IsCall(int row, int column) => Aliases.SideOf(Text(row, column)) is not Side.None and var side
+        ? side == Side.Call
+        : throw Error(row, $"type {Wording.Quoted(Text(row, column))} is neither call nor put.");
+
+    /// <summary>A cell of years, a tenor or a date.</summary>
+    public Term Term(int row, int column) => dates.Term(At(column), rows[row], DateReader.UnitsPerYear(header.Headings[column]))
+        ?? throw Error(row, $"{DateReader.NotATerm(At(column), rows[row])}.");
+
+    /// <summary>A cell of years, a tenor or a date, as years from the valuation date; negative if it lies before.</summary>
+    public double Years(int row, int column, DateTimeOffset? valuationDate)
+    {
+        var term = Term(row, column);
+        return term.Date is not { } date ? term.Years
+            : valuationDate is { } now ? date.YearsFrom(now, new Zone(now.Offset))
+            : throw Error(row, $"{At(column).Name} {Wording.Quoted(Text(row, column))} is a date, but the surface has no valuation date. Write it in years, or calibrate with --valuation-date.");
+    }
+
+    private static int Find(Header header, string name)
+    {
+        var key = Aliases.Key(name);
+        var exact = Array.FindIndex(header.Headings, heading => heading.Key == key);
+        return exact >= 0 || Aliases.Find(key) is not var (field, _) ? exact : header.Find(field)?.Column.Index ?? -1;
+    }
+
+    private Column At(int column) => header.Headings[column].Column;
+}

@@ -1,0 +1,127 @@
+using System.Globalization;
+using System.Text;
+
+namespace LvCluster.MarketData.Tables;
+
+/// <summary>
+/// The cells of a CSV file, a sheet or a JSON list, as trimmed text and without empty rows. A cell that repeats the one above
+/// shares its characters, which keeps a large book small. Once filled, it may be read from any thread.
+/// </summary>
+internal sealed class Table(string source, string name = "", int expectedCells = 0)
+{
+    private readonly List<(int Start, int Length)> cells = new(Math.Min(expectedCells, InputLimits.Cells));
+    private readonly List<(int End, int Line)> rows = [];
+    private char[] text = new char[2048];
+    private int textLength;
+
+    /// <summary>What messages call the file.</summary>
+    public string Source => source;
+
+    /// <summary>The name of the sheet or the list, if any.</summary>
+    public string Name => name;
+
+    /// <summary>What separated the cells, in a text file.</summary>
+    public char? Delimiter { get; init; }
+
+    /// <summary>Whether the code page was a guess, which matters only to names.</summary>
+    public bool GuessedEncoding { get; init; }
+
+    public int RowCount => rows.Count;
+
+    public bool HasCommas { get; private set; }
+
+    /// <summary>A cell's text; empty beyond the end of its row.</summary>
+    public ReadOnlySpan<char> this[int row, int column]
+    {
+        get
+        {
+            var index = Start(row) + column;
+            if (column < 0 || index >= rows[row].End)
+            {
+                return default;
+            }
+
+            var (start, length) = cells[index];
+            return text.AsSpan(start, length);
+        }
+    }
+
+    public int Line(int row) => rows[row].Line;
+
+    /// <summary>The number of cells up to the last that is filled.</summary>
+    public int Width(int row) => rows[row].End - Start(row);
+
+    public string[] Row(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
+
+    public InputException Error(int row, string cause) => InputException.At(source, Line(row), cause);
+
+    /// <summary>Adds a cell to the row being filled.</summary>
+    public void Add(ReadOnlySpan<char> cell)
+    {
+        cell = (Ascii.IsValid(cell) ? cell : Plain(cell)).TrimEnd('\0').Trim();
+        var column = cells.Count - Start(RowCount);
+        if (cells.Count == InputLimits.Cells || cell.Length > InputLimits.Bytes - textLength)
+        {
+            throw new InputException($"{source} holds more than the limit of {Wording.Count(InputLimits.Cells)} cells or {InputLimits.Bytes >> 20} MB of text.");
+        }
+
+        if (RowCount > 0 && !cell.IsEmpty && cell.SequenceEqual(this[RowCount - 1, column]))
+        {
+            cells.Add(cells[Start(RowCount - 1) + column]);
+            return;
+        }
+
+        if (textLength + cell.Length > text.Length)
+        {
+            Array.Resize(ref text, Math.Max(2 * text.Length, textLength + cell.Length));
+        }
+
+        HasCommas |= cell.Contains(',');
+        cell.CopyTo(text.AsSpan(textLength));
+        cells.Add((textLength, cell.Length));
+        textLength += cell.Length;
+    }
+
+    /// <summary>Adds a number that the file stores as one. A fourth decimal keeps 1.234 from passing for a thousand.</summary>
+    public void AddNumber(double number, string unit = "")
+    {
+        var digits = number.ToString(CultureInfo.InvariantCulture);
+        Add(digits + (Numbers.IsAmbiguous(digits) ? "0" : "") + unit);
+    }
+
+    /// <summary>Ends the row being filled, and drops it if it is empty.</summary>
+    public void EndRow(int line)
+    {
+        var start = Start(RowCount);
+        while (cells.Count > start && cells[^1].Length == 0)
+        {
+            cells.RemoveAt(cells.Count - 1);
+        }
+
+        CheckWidth(cells.Count - start, line);
+        if (cells.Count > start)
+        {
+            rows.Add((cells.Count, line));
+        }
+    }
+
+    public void CheckWidth(int columns, int line)
+    {
+        if (columns > InputLimits.Columns)
+        {
+            throw InputException.At(source, line, $"the row has more than the limit of {Wording.Count(InputLimits.Columns)} columns.");
+        }
+    }
+
+    private int Start(int row) => row == 0 ? 0 : rows[row - 1].End;
+
+    /// <summary>Undoes what word processors, web pages and East Asian keyboards do to digits, signs and spaces.</summary>
+    private static char[] Plain(ReadOnlySpan<char> cell) => Array.ConvertAll(cell.ToArray(), letter => letter switch
+    {
+        >= '\uFF01' and <= '\uFF5E' => (char)(letter - '\uFF01' + '!'),
+        '\u2212' or '\u2013' or '\u2014' => '-',
+        '\u2019' => '\'',
+        '\uFEFF' or '\u200B' or '\u200E' => ' ',
+        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+    });
+}
