@@ -24,4 +24,21 @@ internal static class Sorted
             : right == points.Length ? values[^1]
             : double.Lerp(values[right - 1], values[right], (point - points[right - 1]) / (points[right] - points[right - 1]));
     }
+
+    /// <summary>The values of two rising sequences, rising and each once.</summary>
+    public static double[] Union(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        var merged = new double[first.Length + second.Length];
+        var count = 0;
+        for (int i = 0, j = 0; i < first.Length || j < second.Length;)
+        {
+            var next = j == second.Length || (i < first.Length && first[i] <= second[j]) ? first[i++] : second[j++];
+            if (count == 0 || next > merged[count - 1])
+            {
+                merged[count++] = next;
+            }
+        }
+
+        return merged[..count];
+    }
 }

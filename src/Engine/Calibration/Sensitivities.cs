@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace LvCluster.Calibration;
 
 /// <summary>
@@ -13,17 +15,22 @@ internal sealed class Sensitivities
 
     public int Knots { get; private set; }
 
+    /// <summary>The length of a row with its padding of zeros, of which there is at least one.</summary>
+    public int Stride { get; private set; }
+
     /// <summary>Where each row is. The rows must span the quotes.</summary>
     public Span<double> LogStrikes => logStrikes.AsSpan(0, Rows);
 
     /// <summary>Makes room, and sets every derivative to 0.</summary>
     public void Reset(int rows, int knots)
     {
-        (Rows, Knots) = (rows, knots);
+        (Rows, Knots, Stride) = (rows, knots, Fitting.Rows.Padded(knots + 1));
         Buffers.Reserve(ref logStrikes, rows);
-        Buffers.Reserve(ref values, rows * knots);
-        values.AsSpan(0, rows * knots).Clear();
+        Buffers.Reserve(ref values, rows * Stride);
+        values.AsSpan(0, rows * Stride).Clear();
     }
 
-    public Span<double> Row(int row) => values.AsSpan(row * Knots, Knots);
+    public Span<double> Row(int row) => values.AsSpan(row * Stride, Knots);
+
+    public Span<Vector256<double>> Blocks(int row) => Fitting.Rows.Blocks(values.AsSpan(row * Stride, Stride));
 }

@@ -1,7 +1,13 @@
+using LvCluster.Kummer;
+
 namespace LvCluster.Work;
 
 /// <summary>Finds the kernel for a kind of work item.</summary>
 internal static class Kernels
 {
-    public static Kernel Of(KernelKind kind) => throw new ArgumentOutOfRangeException(nameof(kind), kind, "Unknown kind of work item.");
+    public static Kernel Of(KernelKind kind) => kind switch
+    {
+        KernelKind.TaylorSeries => SeriesKernel.Instance,
+        _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "Unknown kind of work item."),
+    };
 }

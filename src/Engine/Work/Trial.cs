@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace LvCluster.Work;
 
 /// <summary>
@@ -37,6 +39,14 @@ internal sealed class Trial(Kernel kernel)
 
     /// <summary>An interval's results: output j of node k is at <c>j * Nodes + k</c>.</summary>
     public Span<double> Result(int interval) => results.AsSpan(interval * Kernel.Nodes * Kernel.Outputs, Kernel.Nodes * Kernel.Outputs);
+
+    /// <summary>The inputs of all the intervals, as the kernel's own type.</summary>
+    public Span<TInput> Inputs<TInput>()
+        where TInput : struct => MemoryMarshal.Cast<double, TInput>(inputs.AsSpan(0, Intervals * Kernel.Inputs));
+
+    /// <summary>The results of all the intervals, as the kernel's own type.</summary>
+    public ReadOnlySpan<TResult> Results<TResult>()
+        where TResult : struct => MemoryMarshal.Cast<double, TResult>(results.AsSpan(0, Items * Kernel.Outputs));
 
     /// <summary>A copy of a run of items, to be evaluated elsewhere.</summary>
     public WorkBatch Batch(int firstItem, int items)

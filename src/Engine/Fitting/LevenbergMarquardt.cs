@@ -1,0 +1,160 @@
+using LvCluster.Calibration;
+using LvCluster.Surfaces;
+using LvCluster.Work;
+
+namespace LvCluster.Fitting;
+
+/// <summary>
+/// Bounded Levenberg-Marquardt on ln v at the knots. It yields each trial that it needs, and goes on once that is
+/// complete. It stops on a count or a tolerance, never on a clock, and always ends with the model at its answer.
+/// </summary>
+internal sealed class LevenbergMarquardt
+{
+    /// <summary>The Jacobian serves until some ln v has moved this far.</summary>
+    private const double JacobianRange = 0.1;
+
+    /// <summary>After this many steps in a row that made things worse, the damping has shrunk the step to nothing.</summary>
+    private const int MaxRejections = 8;
+
+    /// <summary>A start that cannot be solved has too little variance, and is raised by this much in ln v.</summary>
+    private const double Rescue = 1.5;
+
+    private readonly ISliceModel model;
+    private readonly Objective objective;
+    private readonly LinearizedFit linearized;
+    private readonly StoppingRule rule;
+    private Point best = new();
+    private Point candidate = new();
+    private VarianceCurve shape = null!;
+    private double sinceJacobian;
+
+    public LevenbergMarquardt(ISliceModel model, double smoothing)
+    {
+        (this.model, objective) = (model, new Objective(smoothing));
+        linearized = new LinearizedFit(objective);
+        rule = smoothing > 0 ? StoppingRule.Smooth : StoppingRule.Closest;
+    }
+
+    /// <summary>The best variance so far, or null if none could be solved.</summary>
+    public VarianceCurve? Variance => double.IsFinite(best.Cost) ? best.Variance : null;
+
+    public ReadOnlySpan<double> TimeValues => best.TimeValues;
+
+    public ReadOnlySpan<double> Residuals => best.Residuals;
+
+    /// <summary>Counts from <see cref="Begin"/>.</summary>
+    public int Solves { get; private set; }
+
+    public StopReason Stop { get; private set; }
+
+    public void Begin(Target target)
+    {
+        (objective.Target, Solves, Stop) = (target, 0, StopReason.NoQuotes);
+        (best, candidate) = (new Point(target.Quotes.Length), new Point(target.Quotes.Length));
+    }
+
+    public IEnumerable<Trial> Minimize(VarianceCurve start)
+    {
+        (shape, sinceJacobian) = (start, double.PositiveInfinity);
+        var logVariances = Array.ConvertAll(start.Variances, variance => Bounds.Clamp(Math.Log(variance)));
+        for (var attempt = 0; attempt < MaxRejections; attempt++)
+        {
+            yield return Propose(best, logVariances);
+            if (double.IsFinite(Price(best)))
+            {
+                break;
+            }
+
+            logVariances = Array.ConvertAll(logVariances, logVariance => Bounds.Clamp(logVariance + Rescue));
+        }
+
+        foreach (var trial in Resume())
+        {
+            yield return trial;
+        }
+    }
+
+    /// <summary>Goes on from the best point, as after quotes were set aside.</summary>
+    public IEnumerable<Trial> Resume()
+    {
+        if (objective.Target.Steering == 0 || !double.IsFinite(Judge(best)))
+        {
+            Stop = objective.Target.Steering == 0 ? StopReason.NoQuotes : StopReason.Stalled;
+            yield break;
+        }
+
+        var (damping, rejections, lastSolve) = (0.0, 0, Solves + rule.MaxSolves);
+        while (true)
+        {
+            if (rejections == 0 && sinceJacobian > JacobianRange)
+            {
+                linearized.Differentiate(model);
+                sinceJacobian = 0;
+            }
+
+            var step = linearized.Step(best.Residuals, best.LogVariances, best.Cost, damping);
+            var negligible = rule.Negligible(best.Cost, objective.Target.Steering);
+            if (!(step.Gain > negligible) || rejections == MaxRejections || Solves >= lastSolve)
+            {
+                Stop = step.Gain <= negligible ? StopReason.Converged : Solves >= lastSolve ? StopReason.SolveLimit : StopReason.Stalled;
+                break;
+            }
+
+            yield return Propose(candidate, step.LogVariances);
+            var gain = best.Cost - Price(candidate);
+            if (gain > -negligible)
+            {
+                (best, candidate, rejections) = (candidate, best, 0);
+                sinceJacobian += step.Largest;
+            }
+            else
+            {
+                rejections++;
+            }
+
+            // Damping equal to the curvature along the step halves it.
+            damping = gain > 0.7 * step.Gain ? damping / 5
+                : gain > 0.25 * step.Gain ? damping
+                : Math.Max(3 * damping, step.Gain / step.LengthSquared);
+        }
+
+        if (rejections > 0)
+        {
+            yield return Propose(best, best.LogVariances);
+            Price(best);
+        }
+    }
+
+    private Trial Propose(Point point, double[] logVariances)
+    {
+        Solves++;
+        (point.LogVariances, point.Variance) = (logVariances, shape with { Variances = Array.ConvertAll(logVariances, Math.Exp) });
+        return model.Propose(point.Variance);
+    }
+
+    private double Price(Point point)
+    {
+        model.Price(point.TimeValues);
+        return Judge(point);
+    }
+
+    private double Judge(Point point)
+    {
+        objective.Target.Compare(point.TimeValues, point.Residuals);
+        return point.Cost = Array.TrueForAll(point.TimeValues, double.IsFinite) ? objective.Cost(point.Residuals, point.LogVariances) : double.NaN;
+    }
+
+    /// <summary>A trial variance and what it gave.</summary>
+    private sealed class Point(int quotes = 0)
+    {
+        public double[] LogVariances { get; set; } = [];
+
+        public VarianceCurve? Variance { get; set; }
+
+        public double[] TimeValues { get; } = new double[quotes];
+
+        public double[] Residuals { get; } = new double[quotes];
+
+        public double Cost { get; set; } = double.NaN;
+    }
+}
