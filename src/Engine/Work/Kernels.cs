@@ -1,4 +1,5 @@
 using LvCluster.Kummer;
+using LvCluster.Paper;
 
 namespace LvCluster.Work;
 
@@ -8,6 +9,7 @@ internal static class Kernels
     public static Kernel Of(KernelKind kind) => kind switch
     {
         KernelKind.TaylorSeries => SeriesKernel.Instance,
+        KernelKind.ClosedForm => ClosedFormKernel.Instance,
         _ => throw new ArgumentOutOfRangeException(nameof(kind), kind, "Unknown kind of work item."),
     };
 }
