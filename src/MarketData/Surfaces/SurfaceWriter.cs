@@ -67,7 +67,7 @@ internal static class SurfaceWriter
         }
     }
 
-    private static void WriteFit(Utf8JsonWriter json, SliceFit fit)
+    public static void WriteFit(Utf8JsonWriter json, SliceFit fit)
     {
         json.WriteStartObject("fit");
         json.WriteNumber("quotes", fit.Quotes);
