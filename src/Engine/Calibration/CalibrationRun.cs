@@ -101,14 +101,6 @@ internal sealed class CalibrationRun
             }
         }
 
-        if (SetsConflictsAside && Conflicts.ScreenOutliers(target, optimizer.Residuals))
-        {
-            foreach (var trial in optimizer.Resume())
-            {
-                yield return trial;
-            }
-        }
-
         model.EndSlice();
         slices.Add(Finish(target));
     }

@@ -6,6 +6,12 @@ namespace LvCluster.Calibration;
 /// </summary>
 internal static class Conflicts
 {
+    /// <summary>A quote gives up at most this share of the way to its bid, which leaves room for the fit's own error.</summary>
+    private const double MostGiven = 0.7;
+
+    /// <summary>Without spreads, a conflict that the quotes can settle within this many tolerances each is shared among them.</summary>
+    private const double Leeway = 2;
+
     /// <summary>Needs no prices from the model, so it runs before the fit.</summary>
     public static void ScreenQuotes(Target[] targets)
     {
@@ -14,7 +20,7 @@ internal static class Conflicts
             ScreenButterflies(target);
         }
 
-        for (var i = 0; i + 1 < targets.Length; i++)
+        for (var i = targets.Length - 2; i >= 0; i--)
         {
             ScreenAgainstNextExpiry(targets[i], targets[i + 1]);
         }
@@ -33,61 +39,50 @@ internal static class Conflicts
         }
     }
 
-    /// <summary>Sets aside the few quotes that a fit has left far off. Returns whether there were any.</summary>
-    public static bool ScreenOutliers(Target target, ReadOnlySpan<double> residuals)
-    {
-        if (target.IsWidelyMissed(residuals))
-        {
-            return false;
-        }
-
-        var before = target.Steering;
-        for (var i = 0; i < residuals.Length; i++)
-        {
-            if (Math.Abs(residuals[i]) > Target.FarOff)
-            {
-                target.SetAside(i, SetAsideReason.StrikeConflict);
-            }
-        }
-
-        return target.Steering < before;
-    }
-
-    /// <summary>Of three neighbours that are not convex in the strike, even within their tolerances, the oddest goes.</summary>
+    /// <summary>
+    /// Of three neighbours whose prices are not convex in the strike, even within their tolerances, the oddest goes.
+    /// An outer quote's missing neighbour is an option that is worth nothing, at a strike of 0 or infinity.
+    /// </summary>
     private static void ScreenButterflies(Target target)
     {
         var kept = target.SteeringIndexes();
-        for (var middle = 1; middle + 1 < kept.Count; middle++)
+        for (var middle = 0; middle < kept.Count && kept.Count > 1; middle++)
         {
-            if (IsConvex(target, kept[middle - 1], kept[middle], kept[middle + 1]))
+            if (IsConvex(target, kept, middle))
             {
                 continue;
             }
 
             var culprit = middle;
-            for (var candidate = middle - 1; candidate <= middle + 1; candidate += 2)
+            for (var other = middle - 1; other <= middle + 1; other += 2)
             {
-                culprit = BendWithout(target, kept, middle, candidate) < BendWithout(target, kept, middle, culprit) ? candidate : culprit;
+                culprit = (uint)other < kept.Count && BendWithout(target, kept, middle, other) < BendWithout(target, kept, middle, culprit) ? other : culprit;
             }
 
             target.SetAside(kept[culprit], SetAsideReason.StrikeConflict);
             kept.RemoveAt(culprit);
-            middle = Math.Max(0, middle - 3);
+            middle = Math.Max(-1, middle - 3);
         }
     }
 
-    private static bool IsConvex(Target target, int left, int middle, int right)
+    private static bool IsConvex(Target target, List<int> kept, int middle)
     {
-        var (low, centre, high) = (Call(left, +1), Call(middle, -1), Call(right, +1));
+        // Puts are as convex as calls, and keep their digits at low strikes.
+        var asPuts = middle == 0 || (middle < kept.Count - 1 && target.LogStrikes[kept[middle]] < 0);
+        var (centre, low) = (Option(middle, -1), middle == 0 ? (Strike: 0, Price: 0) : Option(middle - 1, +1));
+        if (middle == kept.Count - 1)
+        {
+            return centre.Price <= low.Price;
+        }
+
+        var high = Option(middle + 1, +1);
         return centre.Price <= double.Lerp(low.Price, high.Price, (centre.Strike - low.Strike) / (high.Strike - low.Strike));
 
-        // Over the forward. Where the middle strike is below it these are puts, which are as convex and keep their digits.
-        (double Strike, double Price) Call(int index, int side)
+        (double Strike, double Price) Option(int position, int side)
         {
-            ref readonly var quote = ref target.Quotes[index];
-            var strike = target.Smile.Quotes[index].Strike / target.Smile.Forward;
-            var intrinsic = Math.Max(0, target.LogStrikes[middle] < 0 ? strike - 1 : 1 - strike);
-            return (strike, intrinsic + Math.Sqrt(strike) * (quote.TimeValue + side * quote.PriceTolerance));
+            ref readonly var quote = ref target.Quotes[kept[position]];
+            var intrinsic = Math.Max(0, asPuts ? quote.Moneyness - 1 : 1 - quote.Moneyness);
+            return (quote.Moneyness, intrinsic + Math.Sqrt(quote.Moneyness) * (quote.TimeValue + side * (target.HasSpreads ? 1 : Leeway) * quote.PriceTolerance));
         }
     }
 
@@ -114,19 +109,17 @@ internal static class Conflicts
         return bend;
     }
 
-    /// <summary>A quote that stands out above its neighbours, and above the next expiry where they do not, is the stale one.</summary>
+    /// <summary>
+    /// A slice that rises above the next expiry's quotes puts them out of reach. A quote that does so while its neighbours
+    /// do not is stale. Any other gives way within its spread, the more the wider that is beside the later one.
+    /// </summary>
     private static void ScreenAgainstNextExpiry(Target target, Target next)
     {
         var (kept, later) = (target.SteeringIndexes(), next.SteeringIndexes());
-        if (kept.Count < 3)
-        {
-            return;
-        }
-
         var stretch = Math.Sqrt(next.Expiry / target.Expiry);
         for (int i = 0, above = 1; i < kept.Count && above < later.Count; i++)
         {
-            var quote = target.Quotes[kept[i]];
+            ref readonly var quote = ref target.Quotes[kept[i]];
             while (above < later.Count - 1 && next.LogStrikes[later[above]] < quote.LogStrike)
             {
                 above++;
@@ -134,17 +127,29 @@ internal static class Conflicts
 
             ref readonly var left = ref next.Quotes[later[above - 1]];
             ref readonly var right = ref next.Quotes[later[above]];
-            var ceiling = stretch * (VolOnLine(left, right, quote.LogStrike) + Math.Max(left.Tolerance, right.Tolerance));
-            if (quote.LogStrike >= left.LogStrike && quote.LogStrike <= right.LogStrike && quote.Vol - quote.Tolerance > ceiling)
+            var (ceiling, slack) = (stretch * VolOnLine(left, right, quote.LogStrike), stretch * Math.Max(left.Tolerance, right.Tolerance));
+            if (quote.LogStrike < left.LogStrike || quote.LogStrike > right.LogStrike || quote.Vol <= ceiling)
             {
-                var (first, second) = i == 0 ? (1, 2) : i == kept.Count - 1 ? (i - 2, i - 1) : (i - 1, i + 1);
-                var expected = VolOnLine(target.Quotes[kept[first]], target.Quotes[kept[second]], quote.LogStrike);
-                if (expected < ceiling && quote.Vol - expected > Target.FarOff * quote.Tolerance)
-                {
-                    target.SetAside(kept[i], SetAsideReason.CalendarConflict);
-                }
+                continue;
+            }
+
+            var expected = VolOfNeighbours(target, kept, i);
+            if (quote.Vol - quote.Tolerance > ceiling + slack && expected < ceiling + slack && quote.Vol - expected > Target.FarOff * quote.Tolerance)
+            {
+                target.SetAside(kept[i], SetAsideReason.CalendarConflict);
+            }
+            else if (target.HasSpreads)
+            {
+                var share = 1 / (1 + Math.Pow(slack / quote.Tolerance, 2));
+                target.Quotes[kept[i]].Offset = Math.Min(share * (quote.Vol - ceiling) / quote.Tolerance, MostGiven);
             }
         }
+    }
+
+    private static double VolOfNeighbours(Target target, List<int> kept, int position)
+    {
+        var (first, second) = position == 0 ? (1, 2) : position == kept.Count - 1 ? (position - 2, position - 1) : (position - 1, position + 1);
+        return kept.Count < 3 ? double.NaN : VolOnLine(target.Quotes[kept[first]], target.Quotes[kept[second]], target.LogStrikes[kept[position]]);
     }
 
     private static double Slope(in TargetQuote left, in TargetQuote right) => (right.Vol - left.Vol) / (right.LogStrike - left.LogStrike);

@@ -5,6 +5,8 @@ namespace LvCluster.Calibration;
 /// <summary>One quote in the units of <see cref="Black"/>.</summary>
 internal struct TargetQuote
 {
+    /// <summary>The strike over the forward.</summary>
+    public double Moneyness;
     public double LogStrike;
     public double Vol;
     public double TimeValue;
@@ -12,8 +14,11 @@ internal struct TargetQuote
     /// <summary>The vol that one unit of ln(time value) is worth here.</summary>
     public double VolPerLog;
 
-    /// <summary>How far from the vol the fit may pass and still be right: half the spread, where there is one.</summary>
+    /// <summary>How far from the vol the fit may pass and still be right: about half the spread, where there is one.</summary>
     public double Tolerance;
+
+    /// <summary>The fit aims this many tolerances below the vol, to leave room for the next expiry.</summary>
+    public double Offset;
 
     /// <summary>The user's weight, scaled to a mean of 1. It is 0 once the quote is set aside.</summary>
     public double Weight;
@@ -56,7 +61,7 @@ internal sealed class Target
         for (var i = 0; i < Quotes.Length; i++)
         {
             var quote = smile.Quotes[i];
-            Quotes[i] = Convert(quote, Math.Log(quote.Strike / smile.Forward), rootTime);
+            Quotes[i] = Convert(quote, quote.Strike / smile.Forward, rootTime);
             LogStrikes[i] = Quotes[i].LogStrike;
             largestWeight = Math.Max(largestWeight, Quotes[i].Weight);
             Steering += Quotes[i].Steers ? 1 : 0;
@@ -116,7 +121,7 @@ internal sealed class Target
         for (var i = 0; i < Quotes.Length; i++)
         {
             ref readonly var quote = ref Quotes[i];
-            residuals[i] = quote.Steers ? Math.Log(AboveNoise(timeValues[i]) / AboveNoise(quote.TimeValue)) * quote.VolPerLog / quote.Tolerance : 0;
+            residuals[i] = quote.Steers ? Math.Log(AboveNoise(timeValues[i]) / AboveNoise(quote.TimeValue)) * quote.VolPerLog / quote.Tolerance + quote.Offset : 0;
         }
     }
 
@@ -132,24 +137,29 @@ internal sealed class Target
         return 5 * missed > Steering;
     }
 
-    private static TargetQuote Convert(in Quote quote, double logStrike, double rootTime)
+    private static TargetQuote Convert(in Quote quote, double moneyness, double rootTime)
     {
-        var deviation = quote.ImpliedVol * rootTime;
+        var (logStrike, deviation) = (Math.Log(moneyness), quote.ImpliedVol * rootTime);
         var (timeValue, vega) = (Black.TimeValue(logStrike, deviation), Black.Vega(logStrike, deviation));
         SetAsideReason? setAside = !(Math.Min(timeValue, vega * deviation) >= SmallestTimeValue) ? SetAsideReason.TooSmall
             : quote.Weight == 0 ? SetAsideReason.NoWeight
             : null;
         return new TargetQuote
         {
+            Moneyness = moneyness,
             LogStrike = logStrike,
             Vol = quote.ImpliedVol,
             TimeValue = timeValue,
             VolPerLog = setAside == SetAsideReason.TooSmall ? 0 : AboveNoise(timeValue) / (vega * rootTime),
-            Tolerance = HasSpread(quote) ? Math.Clamp((quote.AskVol!.Value - quote.BidVol!.Value) / 2, LeastTolerance, InputChecks.LargestVol) : DefaultTolerance,
+            Tolerance = HasSpread(quote) ? ToleranceOf(quote.ImpliedVol - quote.BidVol!.Value, quote.AskVol!.Value - quote.ImpliedVol) : DefaultTolerance,
             Weight = setAside is null ? quote.Weight : 0,
             SetAside = setAside,
         };
     }
+
+    /// <summary>The distance to the nearer side of the spread, unless the vol is far from its middle.</summary>
+    private static double ToleranceOf(double toBid, double toAsk) =>
+        Math.Clamp(Math.Max(Math.Min(toBid, toAsk), (toBid + toAsk) / 4), LeastTolerance, InputChecks.LargestVol);
 
     private void ScaleWeights(double largest)
     {

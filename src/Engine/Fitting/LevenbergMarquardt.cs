@@ -26,7 +26,6 @@ internal sealed class LevenbergMarquardt
     private Point best = new();
     private Point candidate = new();
     private VarianceCurve shape = null!;
-    private double sinceJacobian;
 
     public LevenbergMarquardt(ISliceModel model, double smoothing)
     {
@@ -55,7 +54,7 @@ internal sealed class LevenbergMarquardt
 
     public IEnumerable<Trial> Minimize(VarianceCurve start)
     {
-        (shape, sinceJacobian) = (start, double.PositiveInfinity);
+        shape = start;
         var logVariances = Array.ConvertAll(start.Variances, variance => Bounds.Clamp(Math.Log(variance)));
         for (var attempt = 0; attempt < MaxRejections; attempt++)
         {
@@ -68,22 +67,13 @@ internal sealed class LevenbergMarquardt
             logVariances = Array.ConvertAll(logVariances, logVariance => Bounds.Clamp(logVariance + Rescue));
         }
 
-        foreach (var trial in Resume())
-        {
-            yield return trial;
-        }
-    }
-
-    /// <summary>Goes on from the best point, as after quotes were set aside.</summary>
-    public IEnumerable<Trial> Resume()
-    {
-        if (objective.Target.Steering == 0 || !double.IsFinite(Judge(best)))
+        if (objective.Target.Steering == 0 || !double.IsFinite(best.Cost))
         {
             Stop = objective.Target.Steering == 0 ? StopReason.NoQuotes : StopReason.Stalled;
             yield break;
         }
 
-        var (damping, rejections, lastSolve) = (0.0, 0, Solves + rule.MaxSolves);
+        var (damping, rejections, lastSolve, sinceJacobian) = (0.0, 0, Solves + rule.MaxSolves, double.PositiveInfinity);
         while (true)
         {
             if (rejections == 0 && sinceJacobian > JacobianRange)
@@ -94,9 +84,16 @@ internal sealed class LevenbergMarquardt
 
             var step = linearized.Step(best.Residuals, best.LogVariances, best.Cost, damping);
             var negligible = rule.Negligible(best.Cost, objective.Target.Steering);
+            for (var retry = 0; step.Gain < -negligible && retry < MaxRejections; retry++)
+            {
+                // A long step into many bounds at once can come out worse than none.
+                damping = Math.Max(10 * damping, negligible / step.LengthSquared);
+                step = linearized.Step(best.Residuals, best.LogVariances, best.Cost, damping);
+            }
+
             if (!(step.Gain > negligible) || rejections == MaxRejections || Solves >= lastSolve)
             {
-                Stop = step.Gain <= negligible ? StopReason.Converged : Solves >= lastSolve ? StopReason.SolveLimit : StopReason.Stalled;
+                Stop = Math.Abs(step.Gain) <= negligible ? StopReason.Converged : Solves >= lastSolve ? StopReason.SolveLimit : StopReason.Stalled;
                 break;
             }
 
@@ -135,11 +132,6 @@ internal sealed class LevenbergMarquardt
     private double Price(Point point)
     {
         model.Price(point.TimeValues);
-        return Judge(point);
-    }
-
-    private double Judge(Point point)
-    {
         objective.Target.Compare(point.TimeValues, point.Residuals);
         return point.Cost = Array.TrueForAll(point.TimeValues, double.IsFinite) ? objective.Cost(point.Residuals, point.LogVariances) : double.NaN;
     }

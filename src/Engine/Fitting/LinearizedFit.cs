@@ -62,8 +62,8 @@ internal sealed class LinearizedFit(Objective objective)
         var gain = 0.0;
         for (var round = 0; round < MaxReweightings; round++)
         {
-            var isPlain = Assemble(residuals, expected, logVariances, damping);
-            equations.SolveWithin(logVariances, LongestMove, change);
+            var isPlain = Assemble(residuals, expected, logVariances, change);
+            equations.SolveWithin(logVariances, LongestMove, damping, change);
             for (var j = 0; j < moved.Length; j++)
             {
                 moved[j] = logVariances[j] + change[j];
@@ -72,7 +72,7 @@ internal sealed class LinearizedFit(Objective objective)
             Predict(residuals, change, expected);
             var before = gain;
             gain = cost - objective.Cost(expected, moved);
-            if (isPlain || !(gain - before > Settled * gain))
+            if (isPlain || Math.Abs(gain - before) <= Settled * gain)
             {
                 break;
             }
@@ -88,7 +88,7 @@ internal sealed class LinearizedFit(Objective objective)
     }
 
     /// <summary>Weighs each residual by where it is expected to end. Returns whether none was discounted.</summary>
-    private bool Assemble(ReadOnlySpan<double> residuals, ReadOnlySpan<double> expected, ReadOnlySpan<double> logVariances, double damping)
+    private bool Assemble(ReadOnlySpan<double> residuals, ReadOnlySpan<double> expected, ReadOnlySpan<double> logVariances, ReadOnlySpan<double> change)
     {
         var (quotes, isPlain) = (objective.Target.Quotes, true);
         loads.AsSpan(0, rows.Rows + 1).Clear();
@@ -107,7 +107,13 @@ internal sealed class LinearizedFit(Objective objective)
         }
 
         equations.Assemble(rows, loads);
-        equations.Regularize(logVariances, objective.PenaltySquared, damping);
+        for (var j = 0; j + 1 < change.Length; j++)
+        {
+            var widening = change[j + 1] - change[j];
+            var (pull, stiffness) = objective.Spring(logVariances[j + 1] - logVariances[j] + widening);
+            equations.AddSpring(j, pull - stiffness * widening, stiffness);
+        }
+
         return isPlain;
     }
 

@@ -13,8 +13,8 @@ internal sealed class NormalEquations
     /// <summary>Relative to the largest diagonal entry, keeps the system definite where a knot moves no quote.</summary>
     private const double LeastDamping = 1e-14;
 
-    /// <summary>A spring this much stiffer than the system holds an unknown at its bound, and shows which way it pulls.</summary>
-    private const double Spring = 1e6;
+    /// <summary>A tie this much stiffer than the system holds an unknown at its bound, and shows which way it pulls.</summary>
+    private const double Tie = 1e6;
 
     private const int MaxRounds = 8;
 
@@ -65,29 +65,25 @@ internal sealed class NormalEquations
         }
     }
 
-    /// <summary>Adds the penalty on differences of neighbours, and the damping.</summary>
-    public void Regularize(ReadOnlySpan<double> point, double penalty, double damping)
+    /// <summary>Joins an unknown to the next by a spring, which pulls them together with a given force before they move.</summary>
+    public void AddSpring(int first, double pull, double stiffness)
+    {
+        At(system, first, first) += stiffness;
+        At(system, first, first + 1) -= stiffness;
+        At(system, first, size) += pull;
+        At(system, first + 1, first + 1) += stiffness;
+        At(system, first + 1, size) -= pull;
+    }
+
+    /// <summary>Finds the best change that moves no unknown too far or out of <see cref="Bounds"/>.</summary>
+    public void SolveWithin(ReadOnlySpan<double> point, double longestMove, double damping, Span<double> change)
     {
         scale = double.Epsilon;
         for (var i = 0; i < size; i++)
         {
-            if (i + 1 < size)
-            {
-                var pull = penalty * (point[i + 1] - point[i]);
-                At(system, i, i) += penalty;
-                At(system, i, i + 1) -= penalty;
-                At(system, i, size) += pull;
-                At(system, i + 1, i + 1) += penalty;
-                At(system, i + 1, size) -= pull;
-            }
-
             scale = Math.Max(scale, At(system, i, i) += damping);
         }
-    }
 
-    /// <summary>Finds the best change that moves no unknown too far or out of <see cref="Bounds"/>.</summary>
-    public void SolveWithin(ReadOnlySpan<double> point, double longestMove, Span<double> change)
-    {
         heldAt.AsSpan(0, size).Fill(double.NaN);
         for (var (round, isSettled) = (0, false); round < MaxRounds && !isSettled; round++)
         {
@@ -110,9 +106,9 @@ internal sealed class NormalEquations
         system.AsSpan(0, size * stride).CopyTo(factor);
         for (var i = 0; i < size; i++)
         {
-            var spring = double.IsNaN(heldAt[i]) ? 0 : Spring * scale;
-            At(factor, i, size) += spring == 0 ? 0 : spring * heldAt[i];
-            var inverse = solution[i] = 1 / (Math.Max(At(factor, i, i), 0) + spring + LeastDamping * scale);
+            var tie = double.IsNaN(heldAt[i]) ? 0 : Tie * scale;
+            At(factor, i, size) += tie == 0 ? 0 : tie * heldAt[i];
+            var inverse = solution[i] = 1 / (Math.Max(At(factor, i, i), 0) + tie + LeastDamping * scale);
             var pivot = Row(factor, i);
             for (var below = i + 1; below < size; below++)
             {

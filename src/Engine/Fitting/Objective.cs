@@ -4,20 +4,21 @@ namespace LvCluster.Fitting;
 
 /// <summary>
 /// What the fit minimizes over y = ln v at the knots:
-/// <code>Σ loss(weight × residual) + Σ (penalty × (y_(j+1) - y_j))².</code>
+/// <code>Σ loss(weight × residual) + Σ penalty(y_(j+1) - y_j).</code>
 /// With smoothing, the loss is Huber's: a square within one tolerance and linear beyond. Without, it is the square.
 /// </summary>
 internal sealed class Objective(double smoothing)
 {
-    /// <summary>A unit step of ln v between neighbours costs as much as missing a quote by this many tolerances.</summary>
-    private const double PenaltyWithSpreads = 1;
-    private const double PenaltyWithoutSpreads = 0.6;
+    /// <summary>A small step of ln v between neighbours costs as much as missing a quote by this many tolerances for each unit.</summary>
+    private const double Penalty = 2.0 / 3;
 
+    /// <summary>From a step of this size on, its cost grows as the fourth power, so that no quote is worth a spike.</summary>
+    private const double Spike = 4;
+
+    private readonly double strength = Math.Pow(smoothing * Penalty, 2);
     private readonly double knee = smoothing > 0 ? 1 : double.PositiveInfinity;
 
     public Target Target { get; set; } = null!;
-
-    public double PenaltySquared => Math.Pow(smoothing * (Target.HasSpreads ? PenaltyWithSpreads : PenaltyWithoutSpreads), 2);
 
     public double Cost(ReadOnlySpan<double> residuals, ReadOnlySpan<double> logVariances)
     {
@@ -30,10 +31,18 @@ internal sealed class Objective(double smoothing)
 
         for (var j = 1; j < logVariances.Length; j++)
         {
-            roughness += (logVariances[j] - logVariances[j - 1]) * (logVariances[j] - logVariances[j - 1]);
+            var square = (logVariances[j] - logVariances[j - 1]) * (logVariances[j] - logVariances[j - 1]);
+            roughness += square * (1 + square * (1 / (Spike * Spike)));
         }
 
-        return loss + PenaltySquared * roughness;
+        return loss + strength * roughness;
+    }
+
+    /// <summary>Half the first and second derivatives of the penalty on one step of ln v.</summary>
+    public (double Pull, double Stiffness) Spring(double step)
+    {
+        var steepness = step * step * (1 / (Spike * Spike));
+        return (strength * step * (1 + 2 * steepness), strength * (1 + 6 * steepness));
     }
 
     /// <summary>The factor on a weighted residual's square that gives it the slope of the loss.</summary>
