@@ -8,4 +8,6 @@ public sealed record ImportedQuotes
 
     /// <summary>What was assumed, questioned or set aside. Each names the file, and in a book the underlying.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    internal IReadOnlyList<SetAside> SetAside { get; init; } = [];
 }

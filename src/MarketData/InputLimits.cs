@@ -1,3 +1,5 @@
+using LvCluster.Calibration;
+
 namespace LvCluster.MarketData;
 
 /// <summary>The most that a quote file may hold. A day of every listed US option is about 300 MB and 50 million cells.</summary>
@@ -12,12 +14,12 @@ internal static class InputLimits
     public const int Dividends = 1_000;
 
     // For one underlying on one date. The whole SPX chain has about 60 expiries and 30,000 contracts.
-    public const int Quotes = 200_000;
-    public const int Expiries = 500;
+    public const int Quotes = InputChecks.MaxQuotes;
+    public const int Expiries = InputChecks.MaxExpiries;
 
     /// <summary>In years, about half a minute: the shortest expiry, and the least gap between two.</summary>
-    public const double ShortestTime = 1e-6;
+    public const double ShortestTime = InputChecks.ShortestExpiry;
 
-    public const double LongestExpiry = 100;
-    public const double LargestVol = 20;
+    public const double LongestExpiry = InputChecks.LongestExpiry;
+    public const double LargestVol = InputChecks.LargestVol;
 }

@@ -1,51 +1,96 @@
+using LvCluster.MarketData.Conversion;
+using LvCluster.MarketData.Layouts;
 using LvCluster.MarketData.Tables;
 
 namespace LvCluster.MarketData;
 
-/// <summary>A file of quotes for one underlying or many. Thread-safe.</summary>
+/// <summary>
+/// A file of quotes for one underlying or many. Opening it finds the layout and sorts the rows by underlying. Each underlying is
+/// read only when asked for, so that many can be read in parallel and a bad one does not stop the others. Thread-safe.
+/// </summary>
 public sealed class QuoteBook
 {
-    private readonly NamedTable table;
-    private readonly ILookup<string, int> rows;
+    private readonly Layout layout;
+    private readonly OrderedDictionary<string, List<int>> rows;
+    private readonly bool holdsSeveral;
 
-    private QuoteBook(NamedTable table, string source, ReadOptions? options)
+    private QuoteBook(ReadOnlyMemory<byte> contents, string source, ReadOptions options)
     {
-        (this.table, Source) = (table, source);
-        var names = table.Column("underlying");
-        rows = Enumerable.Range(0, table.RowCount).ToLookup(row => table.Text(row, names));
-        Underlyings = options?.Underlying is { } chosen ? [chosen] : [.. rows.Select(group => group.Key)];
+        var notes = new Notes(source);
+        Source = source;
+        OptionChecks.Check(options, notes);
+        layout = LayoutFinder.Find(TableFile.Read(contents, source, options), options, notes);
+        rows = UnderlyingRows.Group(layout, QuoteDates.PickRows(layout, notes), notes);
+        holdsSeveral = rows.Count > 1;
+        if (options.Underlying is { } chosen)
+        {
+            var (name, own) = rows.Count == 1 && rows.TryGetValue("", out var all) ? (chosen, all) : Find(chosen);
+            rows = new(StringComparer.OrdinalIgnoreCase) { [name] = own };
+        }
+
+        Underlyings = [.. rows.Keys];
+        if (rows.Count > 1 && (options.Spot is not null || options.Dividends.Count > 0))
+        {
+            notes.Warn($"--spot and --dividends apply to each of the {Wording.Count(rows.Count)} underlyings alike. Pick one with --underlying, or add a spot or forward column.");
+        }
+
+        (Warnings, SetAside) = (notes.Finish(), notes.SetAside);
     }
 
     /// <summary>What messages call the file.</summary>
     public string Source { get; }
 
-    /// <summary>The names, in the file's order.</summary>
+    /// <summary>The names, in the file's order and distinct in any letter case. A file that names none has one empty name.</summary>
     public IReadOnlyList<string> Underlyings { get; }
 
-    /// <summary>What concerns the whole file.</summary>
-    public IReadOnlyList<string> Warnings { get; } = [];
+    /// <summary>What was assumed or questioned about the file as a whole.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>Opens a file.</summary>
+    /// <summary>The rows that belong to no underlying.</summary>
+    internal IReadOnlyList<SetAside> SetAside { get; }
+
+    /// <summary>Opens a CSV, TSV, JSON or Excel file.</summary>
+    /// <exception cref="InputException">The file is unreadable or ambiguous, or lacks a column.</exception>
     public static QuoteBook Open(string path, ReadOptions? options = null) => FromBytes(InputFile.Read(path), path, options);
 
     /// <summary>Opens a file's contents.</summary>
-    public static QuoteBook FromBytes(ReadOnlyMemory<byte> contents, string name, ReadOptions? options = null) =>
-        new(NamedTable.FromBytes(contents, name, ["expiry", "strike", "implied_vol", "forward"], options), name, options);
+    /// <param name="contents">The bytes of the file, which are not kept.</param>
+    /// <param name="name">What messages call the file.</param>
+    /// <param name="options">What the file does not say.</param>
+    /// <exception cref="InputException">The file is unreadable or ambiguous, or lacks a column.</exception>
+    public static QuoteBook FromBytes(ReadOnlyMemory<byte> contents, string name, ReadOptions? options = null) => new(contents, name, options ?? new());
 
-    /// <summary>The quotes of the only underlying.</summary>
-    public ImportedQuotes ReadSingle() => Underlyings is [var only] ? Read(only) : throw new InputException($"{Source} has {Underlyings.Count} underlyings. Pick one with --underlying.");
-
-    /// <summary>The quotes of one underlying.</summary>
+    /// <summary>Reads one underlying's quotes. Its warnings do not repeat the file's.</summary>
+    /// <exception cref="InputException">There is no such underlying, or its quotes cannot be used.</exception>
     public ImportedQuotes Read(string underlying)
     {
-        var (expiry, strike, vol, forward, discount) = (table.Column("expiry"), table.Column("strike"), table.Column("implied_vol"), table.Column("forward"), table.Column("discount"));
-        var smiles = rows[underlying].GroupBy(row => table.Years(row, expiry, null)).OrderBy(group => group.Key).Select(group => new Smile
+        ArgumentNullException.ThrowIfNull(underlying);
+        var (name, own) = Find(underlying);
+        var notes = new Notes(Source, holdsSeveral ? name : "");
+        var quotes = QuoteSetBuilder.Build(layout, name, own, notes);
+        return new() { Quotes = quotes, Warnings = notes.Finish(), SetAside = notes.SetAside };
+    }
+
+    /// <summary>Reads the only underlying's quotes. Its warnings include the file's.</summary>
+    /// <exception cref="InputException">There are several underlyings, or the quotes cannot be used.</exception>
+    public ImportedQuotes ReadSingle()
+    {
+        var imported = Underlyings is [var only]
+            ? Read(only)
+            : throw new InputException($"{Source} holds {Wording.Count(rows.Count)} underlyings: {Wording.List(Underlyings)}. Pick one with --underlying.");
+        return imported with { Warnings = [.. Warnings, .. imported.Warnings] };
+    }
+
+    private (string Name, List<int> Rows) Find(string underlying)
+    {
+        var index = Math.Max(rows.IndexOf(underlying), rows.IndexOf(Roots.Underlying(underlying)));
+        if (index < 0)
         {
-            Expiry = group.Key,
-            Forward = table.Number(group.First(), forward),
-            Discount = table.OptionalNumber(group.First(), discount) ?? 1,
-            Quotes = [.. group.Select(row => new Quote { Strike = table.Number(row, strike), ImpliedVol = table.Number(row, vol), Line = table.Line(row) }).OrderBy(quote => quote.Strike)],
-        });
-        return new() { Quotes = new() { Smiles = [.. smiles], Underlying = new() { Name = underlying == "" ? null : underlying } }, Warnings = [] };
+            var day = layout.QuoteDate is not null && layout.Valuation is { } moment ? $" on {moment}" : "";
+            throw new InputException($"{Source} has no quotes for {Wording.Quoted(underlying)}{day}, only for {Wording.List(rows.Keys.Select(name => Wording.Quoted(name)))}.");
+        }
+
+        var (name, own) = rows.GetAt(index);
+        return (name, own);
     }
 }

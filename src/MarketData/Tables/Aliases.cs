@@ -12,7 +12,7 @@ internal static class Aliases
         "days dte days_to_expiry days_to_expiration days_to_maturity expiry_days maturity_days",
         "strike strike_price strikes exercise_price option_strike strk k",
         "moneyness relative_strike strike_pct strike_percent spot_moneyness forward_moneyness",
-        "type option_type call_put put_call cp_flag call_or_put put_or_call opt_type contract_type option_right right cp pc is_call kind side flag",
+        "type option_type call_put put_call cp_flag call_or_put put_or_call opt_type contract_type option_right right cp pc kind side flag",
         "bid bid_1545 best_bid best_bid_price bid_price bid_px px_bid option_bid bid_eod close_bid closing_bid",
         "ask ask_1545 best_offer best_ask best_ask_price ask_price ask_px px_ask option_ask offer offer_price ask_eod close_ask closing_ask",
         "price option_price premium mid mid_price midpoint px_mid mean_price mark mark_price market_price settle settle_price settlement_price",
@@ -35,7 +35,7 @@ internal static class Aliases
         "settlement am_set_flag am_settlement settlement_time",
         "quote_date quote_unixtime quote_datetime quote_readtime valuation_date as_of as_of_date data_date pricing_date snapshot_time snapshot_date timestamp"
             + " datetime date trade_date creation_timestamp",
-        "quote_time",
+        "quote_time time",
     ];
 
     private static readonly Dictionary<string, (Field Field, int Rank)> ByKey = Index();

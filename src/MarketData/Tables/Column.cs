@@ -27,6 +27,8 @@ internal sealed class Column(Table table, int firstRow, int index, string name, 
         return Blanks.Contains(cell.ToString(), StringComparer.OrdinalIgnoreCase);
     }
 
+    public bool HasValues() => Enumerable.Range(firstRow, table.RowCount - firstRow).Any(row => !IsBlank(row));
+
     /// <summary>A cell's finite number, or null.</summary>
     /// <exception cref="InputException">The number can be read two ways, and nothing in the file settles it.</exception>
     public double? Number(int row)

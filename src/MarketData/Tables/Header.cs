@@ -59,7 +59,7 @@ internal sealed class Header
         ? $"the row has {Table.Width(row)} cells under {Headings.Length} headings; a number or a name with a comma needs quotation marks"
         : null;
 
-    /// <summary>Whether a row is a comment, a caption or this header again, which hold no data.</summary>
+    /// <summary>Whether a row is a comment, a caption, a total or this header again, which hold no data.</summary>
     public bool IsRemark(int row)
     {
         if (Table[row, 0] is ['#', ..] and not ['#', >= 'A' and <= 'Z', ..])
@@ -68,7 +68,8 @@ internal sealed class Header
         }
 
         var filled = Table.Row(row).Where(cell => cell != "").ToList();
-        return filled is [[var letter, ..]] ? !char.IsAsciiDigit(letter) : Table.Row(row).SequenceEqual(Table.Row(Row));
+        return filled is [[var letter, ..]] ? !char.IsAsciiDigit(letter)
+            : filled[0] is "Total" or "Totals" or "Total:" or "Sum" || Table.Row(row).SequenceEqual(Table.Row(Row), StringComparer.OrdinalIgnoreCase);
     }
 
     private void Rename(string standard, string own)

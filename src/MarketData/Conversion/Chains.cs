@@ -1,0 +1,113 @@
+using LvCluster.MarketData.Layouts;
+using LvCluster.MarketData.Tables;
+
+namespace LvCluster.MarketData.Conversion;
+
+/// <summary>Sorts contracts into expiries, without those that have expired or are repeated.</summary>
+internal static class Chains
+{
+    /// <summary>Rows taken a moment apart may differ by this much in their forward.</summary>
+    private const double ForwardDrift = 0.005;
+
+    public static List<Chain> Build(Layout layout, List<Contract> contracts, Clock clock, Notes notes)
+    {
+        var live = new List<(double Years, List<Contract> Contracts)>();
+        foreach (var (years, group) in contracts.GroupBy(contract => contract.Expiry).Select(group => (clock.Years(group.Key), group.ToList())).OrderBy(expiry => expiry.Item1))
+        {
+            if (years < InputLimits.ShortestTime)
+            {
+                var cause = group[0].Expiry.Date is null ? "has an expiry that has passed" : $"has expired by the valuation date, {clock}";
+                group.ForEach(contract => notes.Drop(contract, Reason.Expired, cause));
+                notes.Warn(group[0].Line, $"the expiry {group[0].Expiry} has passed; {Wording.Count(group.Count, "quote")} skipped.");
+            }
+            else if (years > InputLimits.LongestExpiry)
+            {
+                group.ForEach(contract => notes.Drop(contract, Reason.Unreadable, $"has an expiry beyond the limit of {InputLimits.LongestExpiry} years"));
+            }
+            else if (live is [.., var last] && years - last.Years < InputLimits.ShortestTime)
+            {
+                last.Contracts.AddRange(group);
+            }
+            else
+            {
+                live.Add(live.Count < InputLimits.Expiries
+                    ? (years, group)
+                    : throw notes.Error(group[0].Line, $"there are more than the limit of {InputLimits.Expiries} expiries for one underlying."));
+            }
+        }
+
+        var chains = live.ConvertAll(expiry => Build(layout, expiry.Years, WithoutRepeats(layout, expiry.Contracts, notes), notes));
+        var conflicts = notes.SetAside.FindAll(item => item.Reason == Reason.Duplicate && item.Cause.StartsWith("conflicts", StringComparison.Ordinal));
+        if (conflicts is [var first, ..] && layout.Legs[0].Symbol is null)
+        {
+            // Quotes of several underlyings or days, under a heading that is not recognised, must not pass for one surface.
+            notes.Warn(first.Line, conflicts.Count < Math.Max(3, 0.6 * chains.Sum(chain => chain.Contracts.Count))
+                ? $"{first}; skipped."
+                : throw notes.Error(first.Line, $"{first}, and most quotes are repeated like this. Name the column that tells them apart with --column underlying=HEADING, quote_date=HEADING or type=HEADING."));
+        }
+
+        return chains;
+    }
+
+    /// <summary>The middle of a column's values in the contracts' rows, if it has any.</summary>
+    public static double? Typical(Layout layout, Field field, IEnumerable<Contract> contracts) => Values(layout, field, contracts) is [_, ..] values ? values[values.Count / 2] : null;
+
+    private static Chain Build(Layout layout, double years, List<Contract> contracts, Notes notes)
+    {
+        var forwards = Values(layout, Field.Forward, contracts);
+        if (forwards is [var low, .., var high] && high > (1 + ForwardDrift) * low)
+        {
+            notes.Warn(contracts[0].Line, $"the forward of expiry {contracts[0].Expiry} varies from {Wording.Number(low)} to {Wording.Number(high)}; the median is used.");
+        }
+
+        var rate = layout.Options.Rate ?? Typical(layout, Field.Rate, contracts);
+        return new Chain(years, contracts)
+        {
+            GivenForward = forwards.Count > 0 ? forwards[forwards.Count / 2] : null,
+            GivenDiscount = Typical(layout, Field.Discount, contracts) ?? (rate is { } given ? Math.Exp(-given * years) : null),
+            GivenYield = layout.Options.DividendYield ?? Typical(layout, Field.DividendYield, contracts),
+        };
+    }
+
+    private static List<double> Values(Layout layout, Field field, IEnumerable<Contract> contracts)
+    {
+        List<double> values = [];
+        if (layout.Find(field) is { } column)
+        {
+            var (previous, value) = (-1, (double?)null);
+            foreach (var contract in contracts)
+            {
+                value = previous >= 0 && column[contract.Row].SequenceEqual(column[previous]) ? value : layout.Units.Number(column, contract.Row);
+                previous = contract.Row;
+                if (value is { } number)
+                {
+                    values.Add(number);
+                }
+            }
+        }
+
+        values.Sort();
+        return values;
+    }
+
+    /// <summary>Of several quotes for one contract, as from several exchanges, the tightest is kept, or else the first.</summary>
+    private static List<Contract> WithoutRepeats(Layout layout, List<Contract> contracts, Notes notes)
+    {
+        static double Width(Contract contract) => (contract.Price ?? contract.Vol) is { } market ? market.Ask - market.Bid : 0;
+        contracts.Sort((one, other) => one.Strike != other.Strike ? one.Strike.CompareTo(other.Strike) : (one.Side, Width(one), one.Row).CompareTo((other.Side, Width(other), other.Row)));
+        var kept = new List<Contract>(contracts.Count);
+        foreach (var contract in contracts)
+        {
+            if (kept is [.., var last] && last.Strike == contract.Strike && last.Side == contract.Side)
+            {
+                notes.Drop(contract, Reason.Duplicate, $"{(last.Price == contract.Price && last.Vol == contract.Vol ? "repeats" : "conflicts with")} line {layout.Table.Line(last.Row)}");
+            }
+            else
+            {
+                kept.Add(contract);
+            }
+        }
+
+        return kept;
+    }
+}

@@ -1,0 +1,61 @@
+using LvCluster.MarketData.Layouts;
+using LvCluster.MarketData.Tables;
+using LvCluster.MarketData.Time;
+
+namespace LvCluster.MarketData.Conversion;
+
+/// <summary>Turns one underlying's dates into years from its valuation date.</summary>
+internal sealed class Clock
+{
+    private readonly Zone zone;
+
+    /// <exception cref="InputException">The expiries are dates, and there is no valuation date.</exception>
+    public Clock(Layout layout, Moment? valuation, List<Contract> contracts, Notes notes)
+    {
+        zone = layout.Zone ?? valuation?.Zone ?? Zone.Utc;
+        Now = valuation?.In(zone);
+        if (Now is null && contracts.Find(contract => contract.Expiry.Date is not null) is { } dated)
+        {
+            throw notes.Error(dated.Line, $"the expiries are dates, but the file has no valuation date. Add --valuation-date{LastTrade(layout, contracts)}.");
+        }
+
+        if (layout.Zone is null && valuation?.Zone is not null && contracts.Exists(contract => contract.Expiry.Date is { Time: not null, Zone: null }))
+        {
+            notes.Warn("the expiries have times without a zone, and are taken to be in that of the valuation date. If not, add --time-zone.");
+        }
+    }
+
+    public DateTimeOffset? Now { get; }
+
+    public double Years(Term term) => term.Date is { } date ? date.YearsFrom(Now!.Value, zone) : term.Years;
+
+    /// <summary>The user's dividends that are still to come, in order of time.</summary>
+    public List<CashDividend> Dividends(ReadOptions options) =>
+    [
+        .. options.Dividends.GroupBy(dividend => Years(TermOf(dividend.Date, options.DateOrder)), dividend => dividend.Amount)
+            .Select(day => new CashDividend { Time = day.Key, Amount = day.Sum() })
+            .Where(dividend => dividend is { Time: > 0, Amount: > 0 })
+            .OrderBy(dividend => dividend.Time),
+    ];
+
+    public override string ToString() => Now is not { } now ? "" : (now.TimeOfDay == TimeSpan.Zero ? new Moment(Moment.Of(now).Date) : Moment.Of(now)).ToString();
+
+    /// <summary>A hint from Yahoo's files, which have no date of their own.</summary>
+    private string LastTrade(Layout layout, List<Contract> contracts)
+    {
+        var column = Array.Find(layout.Header.Headings, heading => heading.Key.StartsWith("lasttrade", StringComparison.Ordinal))?.Column;
+        var latest = column is null ? null : contracts.Select(contract => column[contract.Row].ToString()).Max(StringComparer.Ordinal);
+        return latest is [_, _, _, _, '-', ..] && DateText.Parse(latest, DateOrder.MonthFirst) is { } moment ? $"; its last trade is at {Moment.Of(moment.In(zone))}" : "";
+    }
+
+    private Term TermOf(string text, DateOrder? order)
+    {
+        if ((Numbers.Parse(text, DecimalMark.Point) is <= InputLimits.LongestExpiry and var years ? years : DateText.ParseTenor(text)) is { } time)
+        {
+            return new Term(time);
+        }
+
+        var date = DateReader.Alone(text, order, "--dividends: the date") ?? throw new InputException($"--dividends: {Wording.Quoted(text)} is not years, a tenor or a date.");
+        return Now is null ? throw new InputException($"--dividends: {date} is a date, but there is no valuation date. Add --valuation-date.") : new Term(0, date);
+    }
+}

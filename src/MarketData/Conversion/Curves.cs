@@ -1,0 +1,157 @@
+namespace LvCluster.MarketData.Conversion;
+
+/// <summary>Gives each expiry its discount and its forward: from the file, from the user's rates, from put-call parity, or from its neighbours.</summary>
+internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend> dividends, bool inCoin, Notes notes)
+{
+    /// <summary>How much true rates may differ between two expiries, per unit of √years. It sets how far an expiry's rate leans on the others'.</summary>
+    private const double RateDrift = 0.005;
+
+    /// <summary>A rate with a larger standard error is a worse guess than 0.</summary>
+    private const double UselessRateError = 0.04;
+
+    /// <summary>A forward that fewer pairs agree on is checked against its neighbours.</summary>
+    private const int FirmPairs = 3;
+
+    /// <summary>How far such a forward may stray from them, beyond its spreads.</summary>
+    private const double ForwardLeeway = 0.003;
+
+    /// <summary>What the last fit assumed. American quotes need many fits, and only the last is reported.</summary>
+    private readonly List<string> assumptions = [];
+
+    public double? Spot => spot;
+
+    /// <summary>The forward at any time, through those of the expiries.</summary>
+    public ForwardCurve Path() => Through([.. chains.Select(chain => (chain.Years, chain.Forward))]);
+
+    /// <param name="american">Whether early exercise blurs the slope that tells the rate.</param>
+    public void Fit(bool american = false)
+    {
+        assumptions.Clear();
+        var parities = chains.ConvertAll(chain => chain.Pairs.Count > 0 && (chain.GivenForward is null || chain.GivenDiscount is null) ? new Parity(chain.Pairs) : null);
+        FitDiscounts(parities, american);
+        FitForwards(parities);
+        if (chains.Find(chain => !(chain.Forward is > 1e-100 and < 1e100 && chain.Discount is > 1e-100 and < 1e100)) is { } bad)
+        {
+            throw notes.Error(bad.Line, $"expiry {bad} gets a forward of {Wording.Number(bad.Forward)} and a discount of {Wording.Number(bad.Discount)}. Check the spot, the rate and the dividends.");
+        }
+    }
+
+    /// <summary>Tells the user what was assumed, and questions an unlikely rate.</summary>
+    public void Explain()
+    {
+        assumptions.ForEach(notes.Warn);
+
+        // Over a few days, a discount's rounding alone makes a wild rate.
+        if (chains.Find(chain => !OptionChecks.IsPlausibleRate(chain.Rate) && Math.Abs(chain.Discount - 1) > 1e-3) is { } odd)
+        {
+            notes.Warn(odd.Line, $"the discount of expiry {odd}, {Wording.Number(odd.Discount)}, means a rate of {Wording.Percent(odd.Rate)} a year, which is implausible.");
+        }
+    }
+
+    private void FitDiscounts(List<Parity?> parities, bool american)
+    {
+        chains.ForEach(chain => chain.Discount = chain.GivenDiscount ?? 1);
+        var open = chains.FindAll(chain => chain.GivenDiscount is null);
+        if (open.Count == 0 || inCoin)
+        {
+            return;
+        }
+
+        var rates = chains.Zip(parities, RateOf).OfType<RateEstimate>().ToList();
+        if (!rates.Exists(rate => rate.Error < UselessRateError))
+        {
+            assumptions.Add((rates.Count == 0 ? "there is no rate" : "the quotes say too little about the rate") + ", so it is taken to be 0. If not, add --rate.");
+            return;
+        }
+
+        // An expiry whose quotes are all stale can be precise and wrong.
+        var firm = rates.Where(rate => rate.Error < UselessRateError).Select(rate => rate.Value).Order().ToList();
+        rates.RemoveAll(rate => firm.Count >= 3 && rate.Error > 0 && Math.Abs(rate.Value - firm[firm.Count / 2]) > UselessRateError + 3 * rate.Error);
+        foreach (var chain in open)
+        {
+            double Weight(RateEstimate rate) => 1 / (1e-24 + rate.Error * rate.Error + Math.Pow(RateDrift * (Math.Sqrt(rate.Years) - Math.Sqrt(chain.Years)), 2));
+            var pooled = rates.Sum(rate => Weight(rate) * rate.Value) / rates.Sum(Weight);
+            chain.Discount = Math.Exp(-chain.Years * (american ? Math.Clamp(pooled, -0.01, 0.2) : pooled));
+        }
+
+        if (american)
+        {
+            assumptions.Add($"parity gives a rate of {Wording.Percent(open[^1].Rate)} to the last expiry, but American prices tell it only roughly. Add --rate if you know it.");
+        }
+    }
+
+    private RateEstimate? RateOf(Chain chain, Parity? parity)
+    {
+        if (chain.GivenDiscount is not null)
+        {
+            return new(chain.Years, chain.Rate, 0);
+        }
+
+        if (parity?.Discount() is not var (discount, error))
+        {
+            return null;
+        }
+
+        // Prices in cents, or calls and puts mixed up, give a clean line with an impossible slope.
+        var isImpossible = !(Math.Abs(Math.Log(discount)) < 1 + 0.25 * chain.Years);
+        if (isImpossible && chain.Pairs.Count >= FirmPairs && error < 0.02 * Math.Abs(discount) && chain == chains.MaxBy(other => other.Pairs.Count))
+        {
+            var cause = discount < 0 ? "calls and puts seem to be swapped" : "prices and strikes seem to be in different units";
+            throw notes.Error(chain.Line, $"put-call parity gives expiry {chain} a discount of {Wording.Number(discount)}: {cause}.");
+        }
+
+        return isImpossible || !double.IsFinite(error) ? null : new(chain.Years, -Math.Log(discount) / chain.Years, error / discount / chain.Years);
+    }
+
+    private void FitForwards(List<Parity?> parities)
+    {
+        var firm = new List<(double Time, double Forward)>();
+        var doubtful = new List<(double Time, double Forward, double Width)>();
+        foreach (var (chain, parity) in chains.Zip(parities))
+        {
+            if ((chain.GivenForward ?? (chain is { GivenDiscount: not null, GivenYield: not null } ? FromSpot(chain) : null)) is { } given)
+            {
+                firm.Add((chain.Years, given));
+            }
+            else if (parity?.Forward(chain.Discount, inCoin) is var (forward, width, pairs))
+            {
+                if (pairs >= FirmPairs || !chain.Pairs[0].Call.Price!.Value.HasSpread)
+                {
+                    firm.Add((chain.Years, forward));
+                }
+                else
+                {
+                    doubtful.Add((chain.Years, forward, width));
+                }
+            }
+        }
+
+        if (firm.Count + doubtful.Count == 0)
+        {
+            chains.ForEach(chain => chain.Forward = FromSpot(chain)
+                ?? throw notes.Error(chain.Line, "there is no forward, no spot, and no call and put with prices at one strike. Add --spot and --rate, or a forward column."));
+            return;
+        }
+
+        if (chains.Exists(chain => chain is { GivenYield: not null, GivenForward: null } && (spot is null || chain.GivenDiscount is null)))
+        {
+            assumptions.Add("put-call parity gives the forwards. The dividend yield decides them only together with a spot and a rate.");
+        }
+
+        var neighbours = firm.Count >= 2 && doubtful.Count > 0 ? Through(firm) : null;
+        doubtful.RemoveAll(one => neighbours is not null && Math.Abs(one.Forward - neighbours.At(one.Time)) > one.Width + ForwardLeeway * one.Forward * (1 + 4 * Math.Max(0, one.Time - firm[^1].Time)));
+        var curve = Through([.. firm.Concat(doubtful.Select(one => (one.Time, one.Forward))).Order()]);
+        chains.ForEach(chain => chain.Forward = curve.At(chain.Years));
+        if (chains.Count - firm.Count - doubtful.Count is > 0 and var borrowed)
+        {
+            assumptions.Add($"the forwards of {borrowed} of the {chains.Count} expiries come from their neighbours, for want of sound pairs of calls and puts.");
+        }
+    }
+
+    private double? FromSpot(Chain chain) => spot is { } now ? new ForwardCurve([(0, now)], dividends, chain.Rate - (chain.GivenYield ?? 0)).At(chain.Years) : null;
+
+    private ForwardCurve Through(List<(double Time, double Forward)> forwards) =>
+        new(spot is { } now ? [(0, now), .. forwards] : forwards, dividends, chains[^1].Rate - (chains[^1].GivenYield ?? 0));
+
+    private sealed record RateEstimate(double Years, double Value, double Error);
+}

@@ -1,0 +1,110 @@
+using LvCluster.MarketData.Tables;
+using LvCluster.MarketData.Time;
+
+namespace LvCluster.MarketData.Layouts;
+
+/// <summary>Vendors use one name for different things, so what a column holds, and where it stands, have the last word on its meaning.</summary>
+internal static class HeadingRevision
+{
+    /// <summary>How many of a column's cells are looked at.</summary>
+    private const int Glance = 16;
+
+    public static void Apply(Header header)
+    {
+        var headings = header.Headings;
+        for (var i = 0; i < headings.Length; i++)
+        {
+            if (headings[i].Rank != Heading.Chosen && ByContents(headings[i]) is var field && field != headings[i].Field)
+            {
+                headings[i] = headings[i] with { Field = field };
+            }
+        }
+
+        // On crypto exchanges each option's underlying is the future of its expiry.
+        if (header.Find(Field.Contract) is { } symbols && Cells(symbols).Any(cell => ContractSymbol.Parse(cell)?.Venue == Venue.Crypto))
+        {
+            Replace(headings, heading => heading switch
+            {
+                { Rank: Heading.Chosen } => heading,
+                { Key: "underlyingprice" } => heading with { Field = Field.Forward },
+                { Field: Field.Underlying } => heading with { Field = null },
+                _ => heading,
+            });
+        }
+
+        // A quote's date may stand beside its date and time.
+        if (header.HasKey("quoteunixtime") || header.HasKey("quotedatetime") || header.HasKey("quotereadtime"))
+        {
+            Replace(headings, heading => heading is { Key: "quotedate", Rank: not Heading.Chosen } ? heading with { Field = null } : heading);
+        }
+
+        AssignSides(header);
+    }
+
+    public static QuotedExercise? ExerciseOf(ReadOnlySpan<char> text) => Aliases.Key(text) switch
+    {
+        "a" or "am" or "amer" or "american" => QuotedExercise.American,
+        "e" or "eu" or "euro" or "european" => QuotedExercise.European,
+        _ => null,
+    };
+
+    public static bool? IsMorning(ReadOnlySpan<char> text) => Aliases.Key(text) switch
+    {
+        "1" or "10" or "am" or "true" or "open" => true,
+        "0" or "00" or "pm" or "false" or "close" => false,
+        _ => null,
+    };
+
+    private static Field? ByContents(Heading heading) => heading switch
+    {
+        { Field: Field.Underlying or Field.Contract } or { Field: Field.Price, Side: not Side.None } when HoldsSymbols(heading) => Field.Contract,
+        { Field: Field.Contract } => null,
+        { Field: Field.Underlying, Key: "symbol" or "ticker" } when NamesEachRow(heading.Column) => null,
+        { Field: Field.Underlying, Key: "underlying" } when HoldsPrices(heading) => Field.Spot,
+        { Field: Field.Type } when !Cells(heading).Any(cell => Aliases.SideOf(cell) != Side.None) => null,
+        { Field: Field.Exercise } when !Cells(heading).Any(cell => ExerciseOf(cell) is not null) => null,
+        { Field: Field.Settlement, Key: "settlement" } when Cells(heading).Any(cell => Numbers.Parse(cell, DecimalMark.Point) is not null) => Field.Price,
+        { Field: Field.QuoteDate } when !Cells(heading).Any(cell => DateReader.IsDate(cell)) => null,
+        _ => heading.Field,
+    };
+
+    private static IEnumerable<string> Cells(Heading heading) => heading.Column.SampleRows().Take(Glance).Select(row => heading.Column[row].ToString());
+
+    private static bool HoldsSymbols(Heading heading) => Cells(heading).Sum(cell => ContractSymbol.Parse(cell) is null ? -1 : 2) > 0;
+
+    /// <summary>Tickers may be whole numbers, as in Tokyo, but have no fractions.</summary>
+    private static bool HoldsPrices(Heading heading) =>
+        Cells(heading).Select(cell => Numbers.Parse(cell, DecimalMark.Point)).ToList() is var numbers && numbers.TrueForAll(number => number > 0) && numbers.Exists(number => number % 1 != 0);
+
+    /// <summary>Contract names of an unknown form, which would make a book of one quote each.</summary>
+    private static bool NamesEachRow(Column column)
+    {
+        var names = column.SampleRows().Take(Glance).SelectMany(row => new[] { row - 1, row }).Distinct().Select(row => column[row].ToString()).ToList();
+        return names.Count > 4 && names.Distinct().Count() == names.Count && names.Count(name => name.Any(char.IsAsciiDigit) && name.Length > 8) > names.Count / 2;
+    }
+
+    /// <summary>Where the headings of a quote come twice, one set is the call's. It is the first, unless "Puts" stands before "Calls".</summary>
+    private static void AssignSides(Header header)
+    {
+        var twins = header.Headings
+            .Where(heading => heading.Side == Side.None && heading.Field is (>= Field.Type and <= Field.AskVol) or Field.Contract or Field.Weight)
+            .GroupBy(heading => (heading.Field, heading.Rank))
+            .Where(group => group.Count() == 2)
+            .ToList();
+        var hasOneType = header.Headings.Count(heading => heading.Field == Field.Type) == 1;
+        if (hasOneType || !twins.Exists(pair => pair.Key.Field is >= Field.Bid and <= Field.AskVol))
+        {
+            return;
+        }
+
+        var captions = header.Table.Row(header.Row).Concat(header.Row > 0 ? header.Table.Row(header.Row - 1) : []);
+        var first = captions.Select(caption => Aliases.SideOf(caption.Split(' ')[0])).FirstOrDefault(side => side != Side.None, Side.Call);
+        foreach (var pair in twins)
+        {
+            header.Headings[pair.First().Column.Index] = pair.First() with { Side = first };
+            header.Headings[pair.Last().Column.Index] = pair.Last() with { Side = first == Side.Call ? Side.Put : Side.Call };
+        }
+    }
+
+    private static void Replace(Heading[] headings, Converter<Heading, Heading> change) => Array.ConvertAll(headings, change).CopyTo(headings, 0);
+}
