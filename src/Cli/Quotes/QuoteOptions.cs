@@ -22,6 +22,10 @@ internal sealed class QuoteOptions
         }
     }
 
+    /// <summary>Adds only the options that say how a table is spelled, for a command that reads one without quotes.</summary>
+    public void AddSpellingTo(Command command) =>
+        Array.ForEach(Array.FindAll(others, option => option.Name is "--column" or "--date-order" or "--decimal-mark" or "--sheet" or "--encoding"), command.Add);
+
     public ReadOptions Read(ParseResult parsed)
     {
         var options = ReadOptionText.Parse(others.SelectMany(option => (parsed.GetValue(option) ?? []).Select(value => KeyValuePair.Create(option.Name[2..], value))));
