@@ -45,6 +45,17 @@ internal static class JsonWriting
         json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
     }
 
+    public static void WriteRows(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<double>> rows)
+    {
+        json.WriteStartArray(name);
+        foreach (var row in rows)
+        {
+            json.WriteNumbers(row);
+        }
+
+        json.WriteEndArray();
+    }
+
     public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
     {
         json.WriteStartArray(name);

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using LvCluster.MarketData.Surfaces;
+using LvCluster.MarketData.Tables;
 
 namespace LvCluster.MarketData;
 
@@ -24,19 +25,7 @@ public static class SurfaceFile
 
     /// <summary>Opens a surface file.</summary>
     /// <exception cref="InputException">The file is missing, damaged or of a newer format.</exception>
-    public static LocalVolSurface Read(string path)
-    {
-        try
-        {
-            using var file = File.OpenRead(path);
-            return FromBytes(ReadUpToLimit(file, path), path);
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            var cause = Directory.Exists(path) ? "it is a folder." : File.Exists(path) ? exception.Message : "there is no such file.";
-            throw new InputException($"{path} cannot be read: {cause}", exception);
-        }
-    }
+    public static LocalVolSurface Read(string path) => FromBytes(InputFile.Read(path, MaxBytes), path);
 
     /// <summary>Opens a surface file's contents.</summary>
     /// <param name="contents">The bytes of the file.</param>
@@ -76,21 +65,4 @@ public static class SurfaceFile
         [0xFE, 0xFF, ..] => Encoding.UTF8.GetBytes(Encoding.BigEndianUnicode.GetString(contents.Span[2..])),
         _ => contents,
     };
-
-    /// <summary>Reads in pieces, because a pipe does not tell its length.</summary>
-    private static byte[] ReadUpToLimit(Stream file, string path)
-    {
-        using var contents = new MemoryStream();
-        var piece = new byte[1 << 16];
-        for (int count; (count = file.Read(piece)) > 0;)
-        {
-            contents.Write(piece, 0, count);
-            if (contents.Length > MaxBytes)
-            {
-                throw new InputException($"{path} is larger than the {MaxBytes >> 20} MB that a surface file may have.");
-            }
-        }
-
-        return contents.ToArray();
-    }
 }

@@ -1,3 +1,5 @@
+using LvCluster.Surfaces;
+
 namespace LvCluster.MarketData.Surfaces;
 
 /// <summary>Turns the JSON of a surface file into a surface that can be priced. Fields that it does not know are ignored.</summary>
@@ -47,7 +49,7 @@ internal static class SurfaceReader
             RightSlope = field["right_slope"].Number(),
             Fit = field.Optional("fit") is { } fit ? ReadFit(fit) : null,
         };
-        return previous?.Expiry >= slice.Expiry ? throw field.Error("the expiries must rise.") : slice;
+        return SurfaceChecks.Fault(slice, previous) is { } fault ? throw field.Error($"{fault}.") : slice;
     }
 
     private static SliceFit ReadFit(JsonField field) => new()
