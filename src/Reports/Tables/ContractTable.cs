@@ -1,0 +1,148 @@
+using LvCluster.MarketData.Surfaces;
+using LvCluster.MarketData.Tables;
+using LvCluster.Valuation;
+
+namespace LvCluster.Reports.Tables;
+
+/// <summary>A user's table of contracts, which comes back with its own columns and their values or vega buckets.</summary>
+internal sealed class ContractTable
+{
+    public static readonly string[] RequiredColumns = ["expiry", "strike", "type"];
+
+    private readonly NamedTable table;
+    private readonly SurfacePricer surface;
+    private readonly ContractPricer pricer;
+    private readonly RowResult<Contract>[] contracts;
+
+    /// <exception cref="InputException">No row holds a contract that the surface can value.</exception>
+    public ContractTable(NamedTable table, SurfacePricer surface)
+    {
+        (this.table, this.surface, pricer) = (table, surface, new ContractPricer(surface));
+        contracts = [.. Enumerable.Range(0, table.RowCount).Select(row => RowResult.Read(() => Read(row)))];
+        contracts.Problems();
+    }
+
+    /// <summary>What the user should know about contracts that are valued all the same.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (surface.Surface.Underlying.Spot is null && contracts.Any(row => row.Value is { IsVanillaEuropean: false }))
+        {
+            yield return $"the surface has no spot, so early exercise and barriers use the {surface.Spot:G8} that its first forwards imply. Calibrate with --spot to set it.";
+        }
+
+        for (var row = 0; row < contracts.Length; row++)
+        {
+            if (contracts[row].Value?.Barrier is { } barrier && barrier.IsTouchedAt(surface.Spot))
+            {
+                var outcome = barrier.KnocksIn ? "has knocked in" : "has knocked out, and is worth 0";
+                yield return table.Error(row, $"the spot {surface.Spot:G8} is at or beyond the barrier {barrier.Level}, so the option {outcome}.").Message;
+            }
+        }
+    }
+
+    /// <summary>A row for each contract, in order. One that cannot be valued has no results, and has a message.</summary>
+    public ResultTable Values(Sticky sticky, CancellationToken cancellation = default)
+    {
+        string[] added = ["value", "delta", "gamma"];
+        var kept = KeptColumns(added);
+        var results = InParallel.Map([.. Enumerable.Range(0, contracts.Length)], Value, cancellation);
+        var rows = results.Select((result, row) => (object?[])[.. Cells(row, kept), .. result.Value ?? new object?[added.Length]]);
+        return new([.. kept.Keys, .. added], [.. rows]) { Problems = results.Problems() };
+
+        RowResult<object?[]> Value(int row) => contracts[row].Value is not { } contract ? new(null, contracts[row].Problem) : RowResult.Read(() =>
+        {
+            var (value, delta, gamma) = table.Blame(row, () => pricer.Value(contract, sticky));
+            return new object?[] { value, delta, gamma };
+        });
+    }
+
+    /// <summary>A row for each quote under each contract that can be valued.</summary>
+    public ResultTable Buckets(QuoteSet quotes, CancellationToken cancellation = default)
+    {
+        string[] added = ["contract", "quote_expiry", "quote_strike", "quote_vol", "vega"];
+        var kept = KeptColumns(added);
+        int[] usable = [.. Enumerable.Range(0, contracts.Length).Where(row => contracts[row].Value is not null)];
+        var buckets = VegaBuckets.Of([.. usable.Select(row => contracts[row].Value!)], surface.Surface, quotes, cancellation);
+        var rows = usable.SelectMany((row, index) =>
+        {
+            var cells = Cells(row, kept);
+            return buckets.Select(bucket => (object?[])[.. cells, row + 1, bucket.Smile.Expiry, bucket.Quote.Strike, bucket.Quote.ImpliedVol, bucket.Vegas[index]]);
+        });
+        return new([.. kept.Keys, .. added], [.. rows]) { Problems = contracts.Problems() };
+    }
+
+    /// <summary>The user's columns by name, without results of an earlier run. A second column of one name gets its number added.</summary>
+    private OrderedDictionary<string, int> KeptColumns(string[] added)
+    {
+        var kept = new OrderedDictionary<string, int>();
+        foreach (var (column, name) in table.Names.Index().Where(column => !added.Contains(column.Item, StringComparer.OrdinalIgnoreCase)))
+        {
+            var unique = name;
+            while (!kept.TryAdd(unique, column))
+            {
+                unique += $"_{column + 1}";
+            }
+        }
+
+        return kept;
+    }
+
+    /// <summary>The user's cells as text, but the contract's numbers as numbers, however the file spelled them.</summary>
+    private object?[] Cells(int row, OrderedDictionary<string, int> columns) => [.. columns.Values.Select<int, object?>(column => contracts[row].Value switch
+    {
+        { } contract when column == table.Column("expiry") => contract.Expiry,
+        { } contract when column == table.Column("strike") => contract.Strike,
+        { Barrier: { } barrier } when column == table.Column("barrier") => barrier.Level,
+        _ => table.Text(row, column) is { Length: > 0 } text ? text : null,
+    })];
+
+    private Contract Read(int row)
+    {
+        var point = PriceTable.ReadPoint(table, row, surface.Surface);
+        var contract = new Contract
+        {
+            Expiry = point.Expiry,
+            Strike = point.Strike,
+            IsCall = table.IsCall(row, table.Column("type")),
+            IsAmerican = IsAmerican(row),
+            Barrier = ReadBarrier(row),
+        };
+        table.Blame(row, () => pricer.Remainder(contract));
+        return contract;
+    }
+
+    private bool IsAmerican(int row)
+    {
+        var text = table.Text(row, table.Column("exercise"));
+        return Letters(text) switch
+        {
+            "" or "e" or "european" => false,
+            "a" or "american" => true,
+            _ => throw table.Error(row, $"exercise must be european or american, not '{text}'."),
+        };
+    }
+
+    private SpotBarrier? ReadBarrier(int row)
+    {
+        var text = table.Text(row, table.Column("barrier_type"));
+        BarrierType? type = Letters(text) switch
+        {
+            "" or "none" => null,
+            "upandout" or "upout" or "uo" => BarrierType.UpAndOut,
+            "upandin" or "upin" or "ui" => BarrierType.UpAndIn,
+            "downandout" or "downout" or "do" => BarrierType.DownAndOut,
+            "downandin" or "downin" or "di" => BarrierType.DownAndIn,
+            _ => throw table.Error(row, $"barrier_type must be empty or one of {string.Join(", ", EnumNames<BarrierType>.All)}, not '{text}'."),
+        };
+        return (type, table.OptionalNumber(row, table.Column("barrier"))) switch
+        {
+            ({ } known, { } level) => new SpotBarrier(known, level),
+            ({ }, null) => throw table.Error(row, $"barrier_type is {text}, but there is no barrier."),
+            (null, { } level and not 0) => throw table.Error(row, $"there is a barrier of {level}, but no barrier_type."),
+            _ => null,
+        };
+    }
+
+    /// <summary>A word without its case, spaces and punctuation.</summary>
+    private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+}
