@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using Akka.Actor;
+using LvCluster.Worker;
+
+namespace LvCluster.Coordinator;
+
+/// <summary>A node that calibrates: the way from ordinary code into the actors. Thread-safe.</summary>
+internal sealed class CoordinatorHost : IAsyncDisposable
+{
+    private static readonly TimeSpan AskTimeout = TimeSpan.FromSeconds(30);
+
+    /// <summary>How long a run waits for worker nodes that are members already, though it was not told to wait for any.</summary>
+    private static readonly TimeSpan Courtesy = TimeSpan.FromSeconds(2);
+
+    private readonly NodeSettings settings;
+    private readonly IReadOnlyList<string> roles;
+    private readonly ClusterPools? cluster;
+    private readonly IActorRef coordinator;
+
+    private CoordinatorHost(NodeSettings settings, NodeSetup setup)
+    {
+        (this.settings, roles) = (settings, [Roles.Coordinator, .. setup.Roles]);
+        Node = new Node(settings, setup with { Roles = roles });
+        cluster = settings.IsClustered ? new ClusterPools(Node.System) : null;
+        coordinator = Node.System.ActorOf(CoordinatorActor.Props(settings, Node.Pool, (IRemotePools?)cluster ?? new NoRemotePools()), "coordinator");
+    }
+
+    public Node Node { get; }
+
+    /// <summary>The placement that the settings ask for.</summary>
+    public Placement Placement => Enum.Parse<Placement>(settings.Placement, ignoreCase: true);
+
+    /// <exception cref="ClusterException">The port cannot be opened.</exception>
+    public static CoordinatorHost Start(NodeSettings settings, NodeSetup? setup = null) => new(settings, setup ?? new());
+
+    /// <summary>Requests queue without bound, so a caller with many limits them itself.</summary>
+    /// <exception cref="InputException">The quotes, the settings or the warm start cannot be used.</exception>
+    /// <exception cref="CalibrationFailedException">The work kept failing, or the node stopped.</exception>
+    public async Task<LocalVolSurface> CalibrateAsync(QuoteSet quotes, CalibrationSettings settings, LocalVolSurface? warmStart, Placement placement, CancellationToken cancellation = default)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var request = new CalibrationRequest(quotes, settings, warmStart, placement);
+        coordinator.Tell(request, ActorRefs.NoSender);
+        if (Node.System.WhenTerminated.IsCompleted)
+        {
+            throw new CalibrationFailedException("The coordinator has stopped.");
+        }
+
+        try
+        {
+            return await request.Result.Task.WaitAsync(cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            coordinator.Tell(new CoordinatorActor.Abandon(request), ActorRefs.NoSender);
+            throw;
+        }
+    }
+
+    public Task<Roster> RosterAsync() => coordinator.Ask<Roster>(new CoordinatorActor.GetRoster(), AskTimeout);
+
+    /// <summary>Every member of the cluster, or just this process.</summary>
+    public async Task<IReadOnlyList<NodeStatus>> NodesAsync()
+    {
+        var roster = await RosterAsync();
+        return cluster?.Describe(roster) ?? [NodeStatus.Of("local", roles, "up", isSelf: true, roster.Loads.GetValueOrDefault(Node.Pool) with { Workers = settings.Workers })];
+    }
+
+    /// <summary>Waits to join, and then for the worker nodes that the settings ask for.</summary>
+    /// <exception cref="ClusterException">Either took longer than the settings allow.</exception>
+    public async Task WaitForWorkersAsync(CancellationToken cancellation)
+    {
+        await Node.Joined.WaitAsync(cancellation);
+        for (var waited = Stopwatch.StartNew(); cluster is not null; await Task.Delay(JobBoard.RoundTime / 10, cancellation))
+        {
+            var nodes = (await RosterAsync()).Nodes;
+            if (Node.Stopped.IsCompleted || (nodes >= settings.MinWorkers && (nodes >= cluster.WorkerNodes || waited.Elapsed > Courtesy)))
+            {
+                return;
+            }
+
+            if (waited.Elapsed > settings.JoinTimeout)
+            {
+                throw new ClusterException($"Only {nodes} of the {settings.MinWorkers} worker nodes joined within {settings.JoinTimeout.TotalSeconds} s. Start more, or lower --min-workers.");
+            }
+        }
+    }
+
+    public ValueTask DisposeAsync() => Node.DisposeAsync();
+}

@@ -1,0 +1,24 @@
+using Akka.Actor;
+using LvCluster.Messages;
+
+namespace LvCluster.Coordinator;
+
+/// <summary>The pools of the other nodes.</summary>
+internal interface IRemotePools
+{
+    /// <summary>Sends the roll call to each of them.</summary>
+    void Broadcast(ReportStatus call, IActorRef coordinator);
+
+    /// <summary>Whether a pool is on a worker node that is up and reachable.</summary>
+    bool TakesWork(IActorRef pool);
+}
+
+/// <summary>For a coordinator that stands alone.</summary>
+internal sealed class NoRemotePools : IRemotePools
+{
+    public void Broadcast(ReportStatus call, IActorRef coordinator)
+    {
+    }
+
+    public bool TakesWork(IActorRef pool) => false;
+}

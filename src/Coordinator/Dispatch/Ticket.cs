@@ -1,0 +1,25 @@
+using LvCluster.Messages;
+
+namespace LvCluster.Coordinator;
+
+/// <summary>A job that still lacks its outcome.</summary>
+internal sealed class Ticket(Job job, CalibrationRequest request)
+{
+    public Job Job { get; } = job;
+
+    public CalibrationRequest Request { get; } = request;
+
+    public long Bytes { get; } = job.Bytes;
+
+    /// <summary>The pools that have it now. With none, it is in the queue.</summary>
+    public List<Station> Holders { get; } = new(1);
+
+    /// <summary>The round in which it was last sent.</summary>
+    public long SentIn { get; set; }
+
+    /// <summary>How often a worker threw on it.</summary>
+    public int Failures { get; set; }
+
+    /// <summary>How often it, or its outcome, vanished between two live nodes.</summary>
+    public int Losses { get; set; }
+}
