@@ -4,5 +4,5 @@ namespace LvCluster.Cli;
 
 internal static class CalibrationCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [new CalibrateCommand(), new BenchCommand(), new WorkerCommand()];
 }
