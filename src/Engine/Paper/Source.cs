@@ -50,7 +50,7 @@ internal sealed class Source
     }
 
     /// <summary>g just left of a point.</summary>
-    public double Density(double logStrike) => curvatures[Sorted.CountBelow(Nodes, logStrike)] * Math.Exp(logStrike / 2);
+    public double Density(double logStrike) => logStrike > Nodes[^1] ? 0 : curvatures[Sorted.CountBelow(Nodes, logStrike)] * Math.Exp(logStrike / 2);
 
     /// <summary>The mass of g at a point, which is 0 unless it is a node.</summary>
     public double Mass(double logStrike)

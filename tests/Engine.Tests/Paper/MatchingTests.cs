@@ -26,9 +26,10 @@ public sealed class MatchingTests
     [Theory]
     [InlineData(-1)]
     [InlineData(1)]
-    public void A_steep_wing_is_solved_by_U_alone(int side)
+    [InlineData(1e5)]
+    public void A_steep_wing_is_solved_by_U_alone(double slope)
     {
-        var slice = (1.0, new VarianceCurve(SliceShape.Linear, [0], [0.04], Math.Min(0, side), Math.Max(0, side)));
+        var slice = (1.0, new VarianceCurve(SliceShape.Linear, [0], [0.04], Math.Min(0, slope), Math.Max(0, slope)));
 
         Assert.Equal(ByDefaultMethod(slice).At(1, 0).ImpliedVol, Vols([0], Regime.General, 1, slice)[0], 0.05 * BasisPoint);
     }
@@ -96,13 +97,14 @@ public sealed class MatchingTests
     }
 
     [Theory]
-    [InlineData(Regime.General)]
-    [InlineData(Regime.ShortExpiry)]
-    public void The_Jacobian_matches_bumps(Regime regime)
+    [InlineData(Regime.General, SliceShape.Linear)]
+    [InlineData(Regime.Auto, SliceShape.Step)]
+    [InlineData(Regime.ShortExpiry, SliceShape.Linear)]
+    public void The_Jacobian_matches_bumps(Regime regime, SliceShape shape)
     {
         const double Bump = 1e-3;
-        var sensitivities = new Sensitivities();
-        Solve(Strikes, regime, 8, (0.25, Flat(0.04)), (0.5, Skew)).Differentiate(sensitivities);
+        var (curve, sensitivities) = (Skew with { Shape = shape }, new Sensitivities());
+        Solve(Strikes, regime, 8, (0.25, Flat(0.04)), (0.5, curve)).Differentiate(sensitivities);
 
         for (var knot = 0; knot < Skew.Knots.Length; knot++)
         {
@@ -115,7 +117,7 @@ public sealed class MatchingTests
         }
 
         double[] Bumped(int knot, double bump) => TimeValues(
-            Strikes, regime, 8, (0.25, Flat(0.04)), (0.5, Skew with { Variances = [.. Skew.Variances.Select((v, i) => i == knot ? v * Math.Exp(bump) : v)] }));
+            Strikes, regime, 8, (0.25, Flat(0.04)), (0.5, curve with { Variances = [.. Skew.Variances.Select((v, i) => i == knot ? v * Math.Exp(bump) : v)] }));
     }
 
     [Fact]
