@@ -1,8 +1,32 @@
 using System.CommandLine;
+using LvCluster.MarketData;
 
 namespace LvCluster.Cli;
 
+/// <summary>The commands that look at quotes without fitting them.</summary>
 internal static class QuoteCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [ImportCommand.Create(), CheckCommand.Create()];
+
+    public static Argument<string> QuotesArgument() => new("QUOTES") { Description = "Option quotes or a vol grid, as CSV, TSV, JSON or xlsx." };
+
+    /// <summary>Reads each underlying of a book, and prints its warnings. One that cannot be read is reported and left out.</summary>
+    public static List<ImportedQuotes> ReadAll(QuoteBook book)
+    {
+        var all = new List<ImportedQuotes>();
+        foreach (var name in book.Underlyings)
+        {
+            try
+            {
+                all.Add(book.Read(name));
+                all[^1].Warnings.ToList().ForEach(Terminal.Warning);
+            }
+            catch (InputException exception) when (book.Underlyings.Count > 1)
+            {
+                Terminal.Error(exception.Message);
+            }
+        }
+
+        return all.Count > 0 ? all : throw new InputException($"no underlying of {book.Source} has usable quotes.");
+    }
 }
