@@ -22,7 +22,8 @@ internal sealed class PaperModel(Regime regime, int sourcePieces) : ISliceModel
     private double[] logStrikes = [];
     private ITrialPrices? prices;
 
-    public IReadOnlyList<Regime> Regimes => Prices.Regimes;
+    /// <summary>A tile has only one solution, so there is no choice to report.</summary>
+    public IReadOnlyList<Regime> Regimes => Prices.Variance.Shape == SliceShape.Step ? [] : Prices.Regimes;
 
     private ITrialPrices Prices => prices ?? throw new InvalidOperationException("No variance has been proposed.");
 
