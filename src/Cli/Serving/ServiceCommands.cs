@@ -4,5 +4,5 @@ namespace LvCluster.Cli;
 
 internal static class ServiceCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [new ServeCommand()];
 }

@@ -1,0 +1,92 @@
+using System.Buffers;
+using System.Threading.RateLimiting;
+
+namespace LvCluster.Server.Http;
+
+/// <summary>Sheds load: bounds the rate of requests, how many are worked on at once, and the memory that their bodies take.</summary>
+internal sealed class Admission(ServiceSettings settings) : IDisposable
+{
+    /// <summary>Enough for the store to commit in batches.</summary>
+    private const int WorkAtOnce = 128;
+
+    private const int WorkWaiting = 512;
+
+    /// <summary>Reading a body can take tens of times its size in memory, so few beyond this size are held at once.</summary>
+    private const int LargeBody = 128 << 10;
+
+    private const int LargeAtOnce = 2;
+    private const int LargeWaiting = 64;
+
+    private readonly TokenBucketRateLimiter uploads = Bucket(settings.UploadsPerSecond);
+    private readonly TokenBucketRateLimiter requests = Bucket(settings.RequestsPerSecond);
+    private readonly ConcurrencyLimiter work = new(new() { PermitLimit = WorkAtOnce, QueueLimit = WorkWaiting });
+    private readonly ConcurrencyLimiter largeWork = new(new() { PermitLimit = LargeAtOnce, QueueLimit = LargeWaiting });
+
+    /// <summary>Middleware. Uploads have a rate of their own, so a flood of them leaves surfaces readable.</summary>
+    public Task LimitRateAsync(HttpContext context, RequestDelegate next)
+    {
+        var isUpload = HttpMethods.IsPut(context.Request.Method);
+        using var lease = (isUpload ? uploads : requests).AttemptAcquire();
+        return lease.IsAcquired ? next(context) : Problem.WriteRetryAsync(
+            context,
+            StatusCodes.Status429TooManyRequests,
+            isUpload ? $"more than {settings.UploadsPerSecond} uploads a second (service.uploads-per-second)." : $"more than {settings.RequestsPerSecond} requests a second (service.requests-per-second).");
+    }
+
+    /// <summary>Reads the body when there is room, and holds that room while the work runs.</summary>
+    public async Task<T> WithBodyAsync<T>(HttpContext context, Func<ReadOnlyMemory<byte>, Task<T>> use)
+    {
+        CheckSize(context.Request.ContentLength ?? 0);
+        using var room = await EnterAsync(work, context);
+        var body = new ArrayBufferWriter<byte>((int)Math.Min(context.Request.ContentLength + 1 ?? 4096, LargeBody));
+        if (await ReadAsync(context, body, LargeBody) && Archives.UnpackedSize(body.WrittenMemory, LargeBody) < LargeBody)
+        {
+            return await use(body.WrittenMemory);
+        }
+
+        using var moreRoom = await EnterAsync(largeWork, context);
+        await ReadAsync(context, body, int.MaxValue);
+        CheckSize(Archives.UnpackedSize(body.WrittenMemory, settings.MaxBody));
+        return await use(body.WrittenMemory);
+    }
+
+    public void Dispose() => Array.ForEach<RateLimiter>([uploads, requests, work, largeWork], limiter => limiter.Dispose());
+
+    private static TokenBucketRateLimiter Bucket(int perSecond)
+    {
+        const int RefillsPerSecond = 50;
+        var refill = Math.Max(1, perSecond / RefillsPerSecond);
+        return new(new() { TokenLimit = 2 * perSecond, TokensPerPeriod = refill, ReplenishmentPeriod = TimeSpan.FromSeconds((double)refill / perSecond) });
+    }
+
+    private static async Task<RateLimitLease> EnterAsync(ConcurrencyLimiter limiter, HttpContext context) =>
+        await limiter.AcquireAsync(1, context.RequestAborted) is { IsAcquired: true } lease
+            ? lease
+            : throw new RefusalException(StatusCodes.Status429TooManyRequests, "too many requests are in progress.") { IsTemporary = true };
+
+    /// <summary>Reads until more than a number of bytes are held, and says whether the body ended first.</summary>
+    private async Task<bool> ReadAsync(HttpContext context, ArrayBufferWriter<byte> body, int enough)
+    {
+        while (body.WrittenCount <= enough)
+        {
+            var count = await context.Request.Body.ReadAsync(body.GetMemory(), context.RequestAborted);
+            if (count == 0)
+            {
+                return true;
+            }
+
+            body.Advance(count);
+            CheckSize(body.WrittenCount);
+        }
+
+        return false;
+    }
+
+    private void CheckSize(long bytes)
+    {
+        if (bytes > settings.MaxBody)
+        {
+            throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"the body, or what it unpacks to, is larger than {settings.MaxBody} bytes (service.max-body).");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Authorization;
+
+namespace LvCluster.Server.Http;
+
+/// <summary>
+/// Decides who may ask. Without a token the danger is a web page that the user has open: it can send requests to loopback,
+/// which the Origin check stops, or point its own name at loopback, which the Host check stops.
+/// </summary>
+internal sealed class Guard(Listening listening)
+{
+    private const string Bearer = "Bearer ";
+
+    /// <summary>Plotly sets styles on its elements, and saves images through data and blob URLs.</summary>
+    private const string ContentPolicy =
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src data: blob:; connect-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+
+    private readonly byte[]? tokenHash = listening.Token is { } token ? Hash(token) : null;
+
+    public Task InvokeAsync(HttpContext context, RequestDelegate next)
+    {
+        var (request, headers) = (context.Request, context.Response.Headers);
+        (headers.XContentTypeOptions, headers.CacheControl, headers.ContentSecurityPolicy) = ("nosniff", "no-store", ContentPolicy);
+
+        var isPublic = context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null;
+        if (!AcceptsHost(request.Host.Host, isPublic))
+        {
+            return Problem.WriteAsync(context, StatusCodes.Status403Forbidden, "this Host name is not the service's. Behind a proxy, add it to service.allowed-hosts.");
+        }
+
+        if (IsFromAnotherSite(request))
+        {
+            return Problem.WriteAsync(context, StatusCodes.Status403Forbidden, "requests from other web origins are refused.");
+        }
+
+        if (!isPublic && !HasToken(request))
+        {
+            headers.WWWAuthenticate = "Bearer";
+            return Problem.WriteAsync(context, StatusCodes.Status401Unauthorized, "this needs the service's token, as 'Authorization: Bearer TOKEN'.");
+        }
+
+        return next(context);
+    }
+
+    /// <summary>Hashes are of one length, so comparing them tells nothing of the token's.</summary>
+    private static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));
+
+    private static bool IsFromAnotherSite(HttpRequest request)
+    {
+        // The scheme is not compared, because a proxy in front may end TLS.
+        if (request.Headers.Origin.Count > 0)
+        {
+            return request.Headers.Origin.ToString().Split("://") is not [_, var host] || !host.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
+        }
+
+        // Images, scripts and frames send no Origin. A link to the dashboard is harmless.
+        var isLinkToDashboard = request.Path == "/" && request.Headers["Sec-Fetch-Dest"] == "document";
+        return request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site" && !isLinkToDashboard;
+    }
+
+    /// <summary>Beyond loopback, an orchestrator's probes come by IP address.</summary>
+    private bool AcceptsHost(string host, bool isPublic) =>
+        Listening.IsLoopbackName(host)
+        || listening.AllowedHosts.Contains(host, StringComparer.OrdinalIgnoreCase)
+        || (!listening.IsLoopback && (listening.AllowedHosts.Count == 0 || isPublic));
+
+    private bool HasToken(HttpRequest request) =>
+        tokenHash is null
+        || (request.Headers.Authorization is [{ } header]
+            && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+            && CryptographicOperations.FixedTimeEquals(Hash(header[Bearer.Length..].Trim()), tokenHash));
+}

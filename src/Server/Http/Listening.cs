@@ -1,0 +1,100 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using LvCluster.Worker;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+
+namespace LvCluster.Server.Http;
+
+/// <summary>Where the service answers, and to whom. It cannot be made open beyond loopback without a token.</summary>
+internal sealed class Listening
+{
+    private const string UrlsKey = "service.urls";
+    private const string CertificateKey = "service.https.certificate";
+
+    private readonly HttpsConnectionAdapterOptions? https;
+
+    public Listening(SettingsSource source, string? token)
+    {
+        Urls = [.. source.List(UrlsKey).SelectMany(urls => urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))];
+        var addresses = Urls.Select(url => Parse(url) ?? throw source.Bad(UrlsKey, $"'{url}' is not a URL such as http://127.0.0.1:5080.")).ToList();
+        if (addresses.Count == 0)
+        {
+            throw source.Bad(UrlsKey, "it needs a URL such as http://127.0.0.1:5080.");
+        }
+
+        AllowedHosts = source.List("service.allowed-hosts");
+        Token = string.IsNullOrWhiteSpace(token) ? null : token.Trim();
+        IsLoopback = addresses.All(address => IsLoopbackName(address.Host));
+        IsTokenExposed = addresses.Any(address => !IsLoopbackName(address.Host) && address.Scheme == Uri.UriSchemeHttp);
+        if (!IsLoopback && Token is null)
+        {
+            throw source.Bad(UrlsKey, $"other machines could reach it, so it needs a token. Set {ServiceSettings.TokenVariable}, or use 127.0.0.1.");
+        }
+
+        if (Token is not null && Token.Any(letter => letter is < ' ' or > '~'))
+        {
+            throw new InputException($"{ServiceSettings.TokenVariable} must be printable ASCII, because it travels in a header.");
+        }
+
+        https = addresses.Any(address => address.Scheme == Uri.UriSchemeHttps) ? ReadCertificate(source) : null;
+    }
+
+    public string[] Urls { get; }
+
+    public IReadOnlyList<string> AllowedHosts { get; }
+
+    public string? Token { get; }
+
+    public bool IsLoopback { get; }
+
+    /// <summary>Whether the token may cross a network unencrypted.</summary>
+    public bool IsTokenExposed { get; }
+
+    /// <summary>Kestrel binds every interface for any name but <c>localhost</c>, whatever that name resolves to.</summary>
+    public static bool IsLoopbackName(string host) =>
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+
+    public void Configure(IWebHostBuilder host) => host.UseKestrelCore().UseKestrelHttpsConfiguration().UseUrls(Urls).ConfigureKestrel(kestrel =>
+    {
+        kestrel.AddServerHeader = false;
+
+        // Admission enforces the limit. Kestrel would hang up on a client that is still sending, which then never reads the 413.
+        kestrel.Limits.MaxRequestBodySize = null;
+        kestrel.ConfigureHttpsDefaults(options => (options.ServerCertificate, options.ServerCertificateChain) = (https?.ServerCertificate, https?.ServerCertificateChain));
+    });
+
+    private static BindingAddress? Parse(string url)
+    {
+        // Kestrel takes a port that it cannot read for a part of the host's name, so Uri judges the text first.
+        var named = url.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal);
+        return Uri.TryCreate(named, UriKind.Absolute, out var parsed) && parsed is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "", Fragment: "" }
+            && url.StartsWith($"{parsed.Scheme}://", StringComparison.Ordinal)
+            ? BindingAddress.Parse(url)
+            : null;
+    }
+
+    private static HttpsConnectionAdapterOptions ReadCertificate(SettingsSource source)
+    {
+        var (path, keyPath) = (source.Text(CertificateKey), source.Text("service.https.key"));
+        if (path == "")
+        {
+            throw source.Bad(CertificateKey, "an https URL needs a certificate in a PEM file.");
+        }
+
+        try
+        {
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPemFile(path);
+
+            // Windows will not serve with a key that came straight from PEM.
+            using var certificate = X509Certificate2.CreateFromPemFile(path, keyPath == "" ? null : keyPath);
+            return new() { ServerCertificate = X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null), ServerCertificateChain = chain };
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        {
+            throw source.Bad(CertificateKey, $"the certificate and its key cannot be read: {exception.Message}");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+
+namespace LvCluster.Server.Routes;
+
+// The JSON that the routes answer with. Clients depend on these names.
+
+[Description("Where an underlying stands.")]
+internal sealed record UnderlyingStatus(
+    string Name,
+    [property: Description("The version of the surface in service, or 0 before the first fit.")] long Version,
+    [property: Description("The version of the newest quotes.")] long QuotesVersion,
+    [property: Description("Whether newer quotes than the surface's could not be fitted.")] bool Stale,
+    [property: Description("Why it is stale.")] string? Reason,
+    [property: Description("When the surface's quotes arrived.")] DateTime? ReceivedAt,
+    [property: Description("When the surface was made.")] DateTime? FittedAt,
+    [property: Description("The time since the surface's quotes arrived.")] double? AgeSeconds,
+    FitStatus? Fit)
+{
+    public static UnderlyingStatus Of(Standing standing)
+    {
+        var status = new UnderlyingStatus(
+            standing.Name, standing.SurfaceVersion, standing.QuotesVersion, standing.IsStale, standing.IsStale ? standing.Failure : null, null, null, null, null);
+        return standing.Fit is not { } fit ? status : status with
+        {
+            ReceivedAt = DateTimeOffset.FromUnixTimeMilliseconds(standing.ReceivedAt).UtcDateTime,
+            FittedAt = DateTimeOffset.FromUnixTimeMilliseconds(standing.FittedAt).UtcDateTime,
+            AgeSeconds = Math.Max(0, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - standing.ReceivedAt) / 1000.0,
+            Fit = new(fit.Expiries, fit.Quotes, fit.MeanErrorBp, fit.MaxErrorBp, fit.PoorExpiries),
+        };
+    }
+}
+
+[Description("How well a surface fits its quotes, in basis points of implied volatility.")]
+internal sealed record FitStatus(
+    int Expiries,
+    int Quotes,
+    double MeanErrorBp,
+    double MaxErrorBp,
+    [property: Description("How many expiries miss their quotes by so much that someone should look.")] int PoorExpiries);
+
+[Description("Quotes that have been stored.")]
+internal sealed record Receipt(long Version)
+{
+    [Description("What the reader guessed or left out.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Warnings { get; init; }
+
+    [Description("With wait=true: the underlying, with a surface at least as new as these quotes.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public UnderlyingStatus? Underlying { get; init; }
+}
+
+internal sealed record ClusterStatus(IReadOnlyList<ClusterNode> Nodes);
+
+[Description("A process, and the work that it has done since it started.")]
+internal sealed record ClusterNode(
+    string Address,
+    IReadOnlyList<string> Roles,
+    [property: Description("Such as up, joining, leaving or unreachable.")] string State,
+    [property: Description("Whether this is the node that answers.")] bool Self,
+    int Workers,
+    [property: Description("How many of its workers have work now.")] int Busy,
+    long Surfaces,
+    long Items);
+
+internal sealed record ProbeStatus(string Status);

@@ -1,0 +1,33 @@
+using LvCluster.Coordinator;
+using LvCluster.Server.Http;
+
+namespace LvCluster.Server.Routes;
+
+/// <summary>Lists the underlyings and the nodes.</summary>
+internal sealed class BookRoutes(LiveBook book, CoordinatorHost coordinator)
+{
+    public static RefusalException Unknown(string name) => new(StatusCodes.Status404NotFound, $"there is no underlying named '{name}'.");
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/underlyings", List).WithName("listUnderlyings").WithSummary("List the book, in order of name");
+        routes.MapGet("/underlyings/{name}", Get).WithName("getUnderlying").WithSummary("Tell where one underlying stands")
+            .ProducesProblems(StatusCodes.Status404NotFound);
+        routes.MapDelete("/underlyings/{name}", RemoveAsync).WithName("deleteUnderlying").WithSummary("Delete an underlying with all its versions")
+            .Produces(StatusCodes.Status204NoContent).ProducesProblems(StatusCodes.Status404NotFound);
+        routes.MapGet("/cluster", NodesAsync).WithName("listNodes").WithSummary("List the nodes, with their state and work");
+    }
+
+    private UnderlyingStatus[] List() => [.. book.View.All.OrderBy(standing => standing.Name, StringComparer.Ordinal).Select(UnderlyingStatus.Of)];
+
+    private UnderlyingStatus Get(string name) => UnderlyingStatus.Of(book.View.Find(name) ?? throw Unknown(name));
+
+    private async Task<IResult> RemoveAsync(string name)
+    {
+        await book.RemoveAsync(Get(name).Name);
+        return Results.NoContent();
+    }
+
+    public async Task<ClusterStatus> NodesAsync() => new([.. (await coordinator.NodesAsync()).Select(node => new ClusterNode(
+        node.Address, [.. node.Roles.Where(role => !LiveBook.IsBookRole(role))], node.State, node.IsSelf, node.Workers, node.Busy, node.Surfaces, node.Items))]);
+}

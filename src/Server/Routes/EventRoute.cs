@@ -1,0 +1,90 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using System.Text;
+using System.Text.Json;
+using System.Threading.Channels;
+using LvCluster.Server.Http;
+
+namespace LvCluster.Server.Routes;
+
+/// <summary>Streams the book's changes as server-sent events.</summary>
+internal sealed class EventRoute(BookView view, ServiceSettings settings, JsonSerializerOptions json, CancellationToken stopping)
+{
+    private const string ContentType = "text/event-stream";
+
+    /// <summary>A reader that falls this far behind is cut off, so that it knows of the gap and holds no memory.</summary>
+    private const int Backlog = 8192;
+
+    /// <summary>Keeps proxies from closing a quiet stream, and finds clients that have vanished.</summary>
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(10);
+
+    private static readonly QueryOption Only = new("underlying", "Only this underlying's events.");
+
+    private int streams;
+
+    public int Streams => Volatile.Read(ref streams);
+
+    public void Map(IEndpointRouteBuilder routes) => routes.MapGet("/events", (Delegate)StreamAsync)
+        .WithName("streamEvents")
+        .WithSummary("Follow the book as server-sent events")
+        .WithDescription("An event is named surface (a new one), stale (a fit failed) or removed. Its data is the underlying. Nothing is replayed: after connecting, list the book.")
+        .WithQuery(Only)
+        .Produces<UnderlyingStatus>(contentType: ContentType);
+
+    private static string? KindOf(Standing? before, Standing after) =>
+        !after.InBook ? "removed"
+        : after.SurfaceVersion > (before?.SurfaceVersion ?? 0) ? "surface"
+        : after.FailedVersion > (before?.FailedVersion ?? 0) ? "stale"
+        : null;
+
+    private async Task StreamAsync(HttpContext context)
+    {
+        var only = Only.In(context.Request);
+        var changes = Channel.CreateBounded<(string Kind, Standing Standing)?>(Backlog);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
+        using var heartbeat = new Timer(_ => changes.Writer.TryWrite(null), null, TimeSpan.Zero, Heartbeat);
+        view.Changed += Offer;
+        try
+        {
+            if (Interlocked.Increment(ref streams) > settings.MaxEventStreams)
+            {
+                throw new RefusalException(StatusCodes.Status429TooManyRequests, $"{settings.MaxEventStreams} event streams are open already (service.max-event-streams).");
+            }
+
+            context.Response.ContentType = ContentType;
+            context.Response.Headers["X-Accel-Buffering"] = "no";
+            await CopyAsync(changes.Reader, context.Response.BodyWriter, ending.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            // The client has gone, or the service is stopping.
+        }
+        finally
+        {
+            view.Changed -= Offer;
+            Interlocked.Decrement(ref streams);
+        }
+
+        void Offer(Standing? before, Standing after)
+        {
+            if ((only ?? after.Name) == after.Name && KindOf(before, after) is { } kind && !changes.Writer.TryWrite((kind, after)))
+            {
+                changes.Writer.TryComplete();
+            }
+        }
+    }
+
+    private async Task CopyAsync(ChannelReader<(string Kind, Standing Standing)?> changes, PipeWriter body, CancellationToken cancellation)
+    {
+        while (await changes.WaitToReadAsync(cancellation))
+        {
+            while (changes.TryRead(out var change))
+            {
+                var text = change is var (kind, standing) ? $"event: {kind}\ndata: {JsonSerializer.Serialize(UnderlyingStatus.Of(standing), json)}\n\n" : ": alive\n\n";
+                body.Write(Encoding.UTF8.GetBytes(text));
+            }
+
+            await body.FlushAsync(cancellation);
+        }
+    }
+}
