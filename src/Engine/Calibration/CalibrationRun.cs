@@ -66,6 +66,7 @@ internal sealed class CalibrationRun
             }
         }
 
+        model.Finish();
         surface = new LocalVolSurface
         {
             Slices = settings.Method == CalibrationMethod.Exact ? [.. slices] : Repriced(),

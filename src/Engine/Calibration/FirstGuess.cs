@@ -35,9 +35,10 @@ internal static class FirstGuess
         var (variances, middle) = (new double[anchors.Length], new double[anchors.Length]);
         for (var i = 0; i < anchors.Length; i++)
         {
-            var implied = anchors[i].Vol * anchors[i].Vol;
-            var before = model.PreviousTimeValue(anchors[i].LogStrike);
-            var totalBefore = before > SmallestTimeValue ? Math.Min(implied * expiry, Math.Pow(Black.ImpliedDeviation(anchors[i].LogStrike, before), 2)) : implied * start;
+            var (implied, before) = (anchors[i].Variance, model.PreviousTimeValue(anchors[i].LogStrike));
+            var deviation = anchors[i].Vol * Math.Sqrt(start);
+            deviation = before > SmallestTimeValue ? Black.ImpliedDeviation(anchors[i].LogStrike, before, guess: deviation) : deviation;
+            var totalBefore = Math.Min(implied * expiry, deviation * deviation);
             variances[i] = Math.Max((implied * expiry - totalBefore) / (expiry - start), implied / (Stray * Stray));
             middle[i] = (implied * expiry + totalBefore) / 2;
         }
@@ -45,7 +46,8 @@ internal static class FirstGuess
         for (var i = 0; i < anchors.Length; i++)
         {
             var (slope, curvature) = Derivatives(anchors, middle, i);
-            var skew = Math.Pow(Math.Clamp(1 - anchors[i].LogStrike * slope / (2 * middle[i]), 1 / Stray, Stray), 2);
+            var root = Math.Clamp(1 - anchors[i].LogStrike * slope / (2 * middle[i]), 1 / Stray, Stray);
+            var skew = root * root;
             variances[i] /= Math.Clamp(skew - (1 / middle[i] + 0.25) * slope * slope / 4 + curvature / 2, skew / Stray, skew * Stray);
         }
 

@@ -59,6 +59,6 @@ internal static class FitReport
         var logChange = Math.Log(Target.AboveNoise(timeValue) / Target.AboveNoise(quote.TimeValue));
         return Math.Abs(logChange * quote.VolPerLog) <= OneStep * quote.Vol
             ? (deviation + Black.HalleyStep(quote.LogStrike, deviation, 1 / (quote.VolPerLog * rootTime), logChange)) / rootTime
-            : Math.Min(Black.ImpliedDeviation(quote.LogStrike, timeValue) / rootTime, InputChecks.LargestVol);
+            : Math.Min(Black.ImpliedDeviation(quote.LogStrike, timeValue, guess: deviation) / rootTime, InputChecks.LargestVol);
     }
 }

@@ -30,4 +30,9 @@ internal interface ISliceModel
 
     /// <summary>Makes the trial just priced the start of the next slice.</summary>
     void EndSlice();
+
+    /// <summary>Says that neither the model nor its trial will be used again, so that their memory can be.</summary>
+    void Finish()
+    {
+    }
 }

@@ -12,6 +12,11 @@ internal static class SliceModels
     {
         CalibrationMethod.Paper => new PaperModel(settings.Regime, settings.SourcePieces),
         CalibrationMethod.PiecewiseConstant => new PaperModel(Regime.Auto, settings.SourcePieces),
-        _ => Vector512.IsHardwareAccelerated ? new ExactModel<Lanes512>() : Vector256.IsHardwareAccelerated ? new ExactModel<Lanes256>() : new ExactModel<Lanes128>(),
+        _ => Exact(settings.Smoothing > 0 ? Accuracy.Smooth : Accuracy.Closest),
     };
+
+    private static ISliceModel Exact(Accuracy accuracy) =>
+        Vector512.IsHardwareAccelerated ? ExactModel<Lanes512>.Start(accuracy)
+        : Vector256.IsHardwareAccelerated ? ExactModel<Lanes256>.Start(accuracy)
+        : ExactModel<Lanes128>.Start(accuracy);
 }

@@ -25,6 +25,8 @@ internal struct TargetQuote
 
     public SetAsideReason? SetAside;
 
+    public readonly double Variance => Vol * Vol;
+
     public readonly bool Steers => SetAside is null;
 
     /// <summary>The time value that one tolerance is worth.</summary>

@@ -48,8 +48,8 @@ internal static class WingSlopes
             inner++;
         }
 
-        var variance = outer.Vol * outer.Vol;
-        var trend = (variance - Math.Pow(target.Quotes[kept[inner]].Vol, 2)) / Math.Abs(target.LogStrikes[kept[inner]] - outer.LogStrike);
+        var variance = outer.Variance;
+        var trend = (variance - target.Quotes[kept[inner]].Variance) / Math.Abs(target.LogStrikes[kept[inner]] - outer.LogStrike);
         var slope = Math.Min(LocalPerImplied * trend, SteepestTotalVariance / target.Expiry);
         foreach (var later in targets.AsSpan(expiry + 1, Math.Min(LookAhead, targets.Length - expiry - 1)))
         {
@@ -59,7 +59,7 @@ internal static class WingSlopes
                 var distance = direction * (quote.LogStrike - outer.LogStrike);
                 if (quote.Steers && distance > 0)
                 {
-                    slope = Math.Min(slope, (quote.Vol * quote.Vol * later.Expiry / target.Expiry - variance) / distance - trend);
+                    slope = Math.Min(slope, (quote.Variance * later.Expiry / target.Expiry - variance) / distance - trend);
                 }
             }
         }

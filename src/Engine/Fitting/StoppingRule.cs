@@ -9,7 +9,7 @@ internal sealed record StoppingRule(double Precision, double Share, int MaxSolve
     /// <summary>0.1 bp, or a fiftieth of a half-spread: well under what the smoothing itself moves.</summary>
     public static StoppingRule Smooth { get; } = new(Precision: 0.02, Share: 2e-3, MaxSolves: 40);
 
-    /// <summary>0.001 bp, which is the accuracy of a trial's prices.</summary>
+    /// <summary>0.001 bp, which is about the accuracy of a trial's prices.</summary>
     public static StoppingRule Closest { get; } = new(Precision: 2e-4, Share: 1e-6, MaxSolves: 150);
 
     public double Negligible(double cost, int quotes) => quotes * Precision * Precision + Share * cost;

@@ -25,21 +25,19 @@ internal struct CellRule
     /// <summary>h² d times the mean of g.</summary>
     public ComplexOctet Mass;
 
-    public double HalfWidth;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit<T>(in Cell cell)
         where T : unmanaged, ILanes<T>
     {
-        HalfWidth = cell.HalfWidth;
+        var h = cell.HalfWidth;
         for (var lane = 0; lane < Octet.Count; lane += T.Count)
         {
             // c(θ) ≈ (35 + λ) / (105 + 10λ) by Padé, and c(2θ) = (c(θ) + tanh(θ)/θ) / 4.
-            var lambda = ComplexLanes<T>.FromReal(0.25 * HalfWidth * HalfWidth).Plus(LaplaceNodes.Poles.Get<T>(lane), T.Broadcast(cell.Stiffness));
+            var lambda = ComplexLanes<T>.FromReal(0.25 * h * h).Plus(LaplaceNodes.Poles.Get<T>(lane), T.Broadcast(cell.Stiffness));
             var inverse = ComplexLanes<T>.FromReal(105).Plus(lambda, T.Broadcast(10)).Reciprocal();
             var single = (ComplexLanes<T>.FromReal(35) + lambda) * inverse;
             var tangent = ComplexLanes<T>.FromReal(1).Plus(lambda, single).Reciprocal();
-            var difference = (single * tangent).Plus(inverse, T.Broadcast(-7)) * T.Broadcast(0.25 * HalfWidth);
+            var difference = (single * tangent).Plus(inverse, T.Broadcast(-7)) * T.Broadcast(0.25 * h);
             Ends.Set(lane, (single + tangent) * T.Broadcast(0.25));
             Load.Set(lane, lambda * difference);
             Mass.Set(lane, difference * T.Broadcast(0.5 * cell.Moments[0]));

@@ -6,14 +6,18 @@ namespace LvCluster.Laplace;
 
 /// <summary>
 /// The prices at one moment, as a polynomial on each cell: the time value u, and g = u'' - u/4 + δ(X), which is
-/// e^(X/2) times the density of X. Both are 0 beyond the cells. Immutable.
+/// e^(X/2) times the density of X. Both are 0 beyond the cells.
 /// </summary>
-internal sealed class Distribution(double[] edges, Piece[] pieces)
+internal sealed class Distribution
 {
-    /// <summary>Time 0: no time value, and all the mass at X = 0.</summary>
-    public static Distribution Initial { get; } = new([0], []);
+    private double[] edges = [0];
+    private Piece[] pieces = [];
+    private int count;
 
-    public bool IsInitial => pieces.Length == 0;
+    /// <summary>Whether it is time 0, as it is to begin with: no time value, and all the mass at X = 0.</summary>
+    public bool IsInitial => count == 0;
+
+    private ReadOnlySpan<double> Edges => edges.AsSpan(0, count + 1);
 
     // The 8-point Gauss-Legendre rule.
     private static ReadOnlySpan<double> GaussPoints =>
@@ -21,6 +25,16 @@ internal sealed class Distribution(double[] edges, Piece[] pieces)
 
     private static ReadOnlySpan<double> GaussWeights =>
         [0.10122853629037626, 0.22238103445337448, 0.31370664587788727, 0.362683783378362, 0.362683783378362, 0.31370664587788727, 0.22238103445337448, 0.10122853629037626];
+
+    /// <summary>Takes new cells, whose pieces the caller fills in.</summary>
+    public Span<Piece> Reset(ReadOnlySpan<double> cellEdges)
+    {
+        count = cellEdges.Length - 1;
+        Buffers.Reserve(ref edges, count + 1);
+        Buffers.Reserve(ref pieces, count);
+        cellEdges.CopyTo(edges);
+        return pieces.AsSpan(0, count);
+    }
 
     public double TimeValue(double logStrike) => Find(logStrike, out var piece, out var position) ? pieces[piece].TimeValueAt(position) : 0;
 
@@ -35,12 +49,12 @@ internal sealed class Distribution(double[] edges, Piece[] pieces)
         where T : unmanaged, ILanes<T>
     {
         Span<Octet> sums = stackalloc Octet[Cell.MaxTerms];
-        var piece = Math.Max(0, Sorted.CountBelow(edges, cellEdges[0]) - 1);
+        var piece = Math.Max(0, Sorted.CountBelow(Edges, cellEdges[0]) - 1);
         for (var cell = 0; cell < cells.Length; cell++)
         {
             var (left, right) = (cellEdges[cell], cellEdges[cell + 1]);
             sums.Clear();
-            for (; piece < pieces.Length && edges[piece] < right; piece++)
+            for (; piece < count && edges[piece] < right; piece++)
             {
                 AddOverlap<T>(piece, left, right, sums);
                 if (edges[piece + 1] > right)
@@ -90,8 +104,8 @@ internal sealed class Distribution(double[] edges, Piece[] pieces)
 
     private bool Find(double logStrike, out int piece, out double position)
     {
-        piece = Sorted.CountBelow(edges, logStrike) - 1;
-        var found = (uint)piece < (uint)pieces.Length;
+        piece = Sorted.CountBelow(Edges, logStrike) - 1;
+        var found = (uint)piece < (uint)count;
         position = found ? Piece.Position(logStrike, edges[piece], edges[piece + 1]) : 0;
         return found;
     }

@@ -12,9 +12,13 @@ internal sealed class ExactModel<T> : ISliceModel
     /// <summary>With at most this many quotes for each knot, every quote is an edge. Denser quotes are read inside the cells.</summary>
     private const double SparseQuotes = 1.5;
 
-    private readonly TimeStep<T> step = new(Accuracy.Fitting);
+    [ThreadStatic]
+    private static WeakReference<ExactModel<T>?>? idle;
+
+    private readonly Accuracy accuracy;
+    private readonly TimeStep<T> step;
     private readonly Jacobian<T> jacobian;
-    private Distribution start = Distribution.Initial;
+    private readonly Distribution start = new();
     private double startTime;
     private double expiry;
     private double[] logStrikes = [];
@@ -22,16 +26,31 @@ internal sealed class ExactModel<T> : ISliceModel
     private bool hasMesh;
     private bool priced;
 
-    public ExactModel() => jacobian = new(step);
+    private ExactModel(Accuracy accuracy)
+    {
+        (this.accuracy, step) = (accuracy, new(accuracy));
+        jacobian = new(step);
+    }
 
     public IReadOnlyList<Regime> Regimes => [];
+
+    private static WeakReference<ExactModel<T>?> Idle => idle ??= new(null);
+
+    /// <summary>A model at time 0. Fresh buffers would cost a third of a fit, so it is this thread's last one, if that is still about.</summary>
+    public static ExactModel<T> Start(Accuracy accuracy)
+    {
+        var model = Idle.TryGetTarget(out var finished) && finished.accuracy == accuracy ? finished : new(accuracy);
+        Idle.SetTarget(null);
+        return model;
+    }
 
     public void BeginSlice(double expiry, double[] logStrikes)
     {
         // The hand-over waits until here, since the last slice needs none.
         if (priced)
         {
-            (start, startTime) = (step.End(), this.expiry);
+            step.End(start);
+            startTime = this.expiry;
         }
 
         (this.expiry, this.logStrikes, hasMesh, priced) = (expiry, logStrikes, false, false);
@@ -105,4 +124,11 @@ internal sealed class ExactModel<T> : ISliceModel
     }
 
     public void EndSlice() => priced = true;
+
+    public void Finish()
+    {
+        start.Reset([0]);
+        (startTime, priced) = (0, false);
+        Idle.SetTarget(this);
+    }
 }

@@ -17,8 +17,8 @@ internal sealed class Jacobian<T>(TimeStep<T> step)
     /// <summary>The two-point Gauss rule, which gives b's best line on a cell.</summary>
     private const double GaussPoint = 0.5773502691896258;
 
-    private ComplexOctet[] sources = [];
-    private CellRule[] rules = [];
+    private AlignedBuffer<ComplexOctet> sources = new();
+    private AlignedBuffer<CellRule> rules = new();
     private Shares[] shares = [];
 
     /// <summary>Adds du / d ln v to a row for each edge from <paramref name="firstEdge"/> on.</summary>
@@ -28,8 +28,7 @@ internal sealed class Jacobian<T>(TimeStep<T> step)
         Prepare(variance);
 
         // The spare entry lets the last knot, like every other, have a right-hand neighbour.
-        Buffers.Reserve(ref sources, rows.Knots + 1);
-        var carried = sources.AsSpan(0, rows.Knots + 1);
+        var carried = sources.Reset(rows.Knots + 1);
         carried.Clear();
         for (var cell = 0; cell < firstEdge + rows.Rows - 1; cell++)
         {
@@ -65,7 +64,7 @@ internal sealed class Jacobian<T>(TimeStep<T> step)
         var edges = step.Mesh.Edges;
         var cells = step.Trial.Inputs<Cell>();
         var knots = variance.Knots;
-        Buffers.Reserve(ref rules, cells.Length);
+        rules.Reset(cells.Length);
         Buffers.Reserve(ref shares, cells.Length);
         for (int i = 0, interval = 0; i < cells.Length; i++)
         {
@@ -75,7 +74,7 @@ internal sealed class Jacobian<T>(TimeStep<T> step)
             }
 
             ref readonly var cell = ref cells[i];
-            rules[i].Fit<T>(cell);
+            rules.Items[i].Fit<T>(cell);
 
             // δv is a hat function times the knot's own variance, and a cell lies under one hat or two.
             var between = variance.Shape == SliceShape.Linear && interval > 0 && interval < knots.Length;
@@ -87,7 +86,7 @@ internal sealed class Jacobian<T>(TimeStep<T> step)
             var whole = new Line((right + left) / 2, (right - left) / (2 * GaussPoint));
             var second = new Line(hat * whole.Level + hatRise * whole.Rise / 3, hat * whole.Rise + hatRise * whole.Level);
             var (own, next) = (variance.Variances[knot], between ? variance.Variances[interval] : 0);
-            shares[i] = new(knot, new(own * (whole.Level - second.Level), own * (whole.Rise - second.Rise)), new(next * second.Level, next * second.Rise));
+            shares[i] = new(cell.HalfWidth, knot, new(own * (whole.Level - second.Level), own * (whole.Rise - second.Rise)), new(next * second.Level, next * second.Rise));
         }
     }
 
@@ -96,14 +95,14 @@ internal sealed class Jacobian<T>(TimeStep<T> step)
     private void Inject(int cell, in Edge from, in Front entry, in Edge to, in Front exit, double direction, Span<ComplexOctet> knots)
     {
         ref readonly var share = ref shares[cell];
-        ref readonly var rule = ref rules[cell];
+        ref readonly var rule = ref rules.Items[cell];
         ref var second = ref knots[share.Knot + 1];
         ref var first = ref knots[share.Knot];
 
         // The first step's source is a point mass, which only makes w' jump at 0. The matching holds the slope from the left.
         var isInitial = step.Start.IsInitial;
         var jump = isInitial && cell == step.Mesh.Centre ? -1 : 0;
-        T sign = T.Broadcast(direction), halfWidth = T.Broadcast(rule.HalfWidth);
+        T sign = T.Broadcast(direction), halfWidth = T.Broadcast(share.HalfWidth);
         for (var lane = 0; lane < Octet.Count; lane += T.Count)
         {
             var decay = exit.Decay.Get<T>(lane);
@@ -158,5 +157,5 @@ internal sealed class Jacobian<T>(TimeStep<T> step)
     private readonly record struct Line(double Level, double Rise);
 
     /// <summary>b / τ on a cell, for a knot and the one after it.</summary>
-    private readonly record struct Shares(int Knot, Line First, Line Second);
+    private readonly record struct Shares(double HalfWidth, int Knot, Line First, Line Second);
 }

@@ -13,15 +13,15 @@ namespace LvCluster.Laplace;
 internal sealed class Matching<T>
     where T : unmanaged, ILanes<T>
 {
-    private Edge[] edges = [];
+    private AlignedBuffer<Edge> buffer = new();
 
     /// <summary>The transformed solution at an edge of the mesh.</summary>
-    public ref readonly Edge this[int edge] => ref edges[edge];
+    public ref readonly Edge this[int edge] => ref buffer.Items[edge];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(ReadOnlySpan<Transfer> cells)
     {
-        Buffers.Reserve(ref edges, cells.Length + 1);
+        var edges = buffer.Reset(cells.Length + 1);
 
         // Beyond the mesh there is no density, so w decays as e^(-|X|/2).
         Front start = default;
@@ -37,7 +37,7 @@ internal sealed class Matching<T>
             Cross(edges[backward + 1].FromRight, behind, behind.T22, behind.T11, behind.FromRight, ref edges[backward].FromRight);
         }
 
-        foreach (ref var edge in edges.AsSpan(0, cells.Length + 1))
+        foreach (ref var edge in edges)
         {
             Meet(ref edge);
         }

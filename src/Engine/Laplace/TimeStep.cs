@@ -30,7 +30,7 @@ internal sealed class TimeStep<T>(Accuracy accuracy)
 
     public Matching<T> Matching { get; } = new();
 
-    public Distribution Start { get; private set; } = Distribution.Initial;
+    public Distribution Start { get; private set; } = new();
 
     public double Duration { get; private set; }
 
@@ -92,12 +92,11 @@ internal sealed class TimeStep<T>(Accuracy accuracy)
         }
     }
 
-    /// <summary>All the prices at the end of the step.</summary>
-    public Distribution End()
+    /// <summary>Writes all the prices at the end of the step. They may replace those at its start.</summary>
+    public Distribution End(Distribution prices)
     {
-        var pieces = GC.AllocateUninitializedArray<Piece>(Mesh.Cells);
-        Reconstruct(0, pieces);
-        return new Distribution(Mesh.Edges.ToArray(), pieces);
+        Reconstruct(0, prices.Reset(Mesh.Edges));
+        return prices;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

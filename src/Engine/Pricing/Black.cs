@@ -34,7 +34,7 @@ internal static class Black
     public static double NormalTail(double point) => 0.5 * SpecialFunctions.Erfc(point * Constants.Sqrt1Over2);
 
     /// <summary>The deviation that gives a time value: 0 if that is not positive, and infinity from the ceiling up.</summary>
-    public static double ImpliedDeviation(double logStrike, double timeValue)
+    public static double ImpliedDeviation(double logStrike, double timeValue, double? guess = null)
     {
         var share = timeValue / Ceiling(logStrike);
         if (!(share > 0 && share < 1))
@@ -43,7 +43,7 @@ internal static class Black
         }
 
         // Halley's method on ln u, which is nearly linear however small the price, kept inside a bracket.
-        var deviation = Math.Max(Constants.Sqrt2Pi * share, Math.Abs(logStrike) / Math.Sqrt(1 - 2 * Math.Log(share)));
+        var deviation = guess ?? Math.Max(Constants.Sqrt2Pi * share, Math.Abs(logStrike) / Math.Sqrt(1 - 2 * Math.Log(share)));
         double low = 0, high = double.PositiveInfinity;
         for (var i = 0; i < MaxSteps; i++)
         {

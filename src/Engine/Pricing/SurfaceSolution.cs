@@ -25,7 +25,7 @@ internal sealed class SurfaceSolution(IReadOnlyList<Slice> slices)
 
     private readonly double[] expiries = [.. slices.Select(slice => slice.Expiry)];
     private readonly VarianceCurve[] curves = [.. slices.Select(VarianceCurve.Of)];
-    private readonly List<Distribution> atExpiries = [Distribution.Initial];
+    private readonly List<Distribution> atExpiries = [new()];
     private readonly Lock gate = new();
     private readonly IStepper stepper = Vector256.IsHardwareAccelerated ? new Stepper<Lanes256>() : new Stepper<Lanes128>();
 
@@ -87,7 +87,7 @@ internal sealed class SurfaceSolution(IReadOnlyList<Slice> slices)
         private readonly TimeStep<T> step = new(Accuracy.Pricing);
 
         public Distribution? Everywhere(Distribution start, double duration, VarianceCurve variance) =>
-            Run(start, duration, variance, null) ? step.End() : null;
+            Run(start, duration, variance, null) ? step.End(new()) : null;
 
         public PointValue? At(Distribution start, double duration, VarianceCurve variance, double logStrike) =>
             Run(start, duration, variance, logStrike) ? step.At(step.Mesh.Centre, variance.At(logStrike)) : null;

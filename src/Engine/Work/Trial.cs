@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using LvCluster.Vectors;
 
 namespace LvCluster.Work;
 
@@ -9,7 +10,7 @@ namespace LvCluster.Work;
 internal sealed class Trial(Kernel kernel)
 {
     private double[] inputs = [];
-    private double[] results = [];
+    private AlignedBuffer<double> results = new();
     private bool[] arrived = [];
 
     public Kernel Kernel { get; } = kernel;
@@ -29,7 +30,7 @@ internal sealed class Trial(Kernel kernel)
         Number++;
         Intervals = intervals;
         Buffers.Reserve(ref inputs, intervals * Kernel.Inputs);
-        Buffers.Reserve(ref results, Items * Kernel.Outputs);
+        results.Reset(Items * Kernel.Outputs);
         Buffers.Reserve(ref arrived, Items);
         arrived.AsSpan(0, Items).Clear();
     }
@@ -38,7 +39,7 @@ internal sealed class Trial(Kernel kernel)
     public Span<double> Input(int interval) => inputs.AsSpan(interval * Kernel.Inputs, Kernel.Inputs);
 
     /// <summary>An interval's results: output j of node k is at <c>j * Nodes + k</c>.</summary>
-    public Span<double> Result(int interval) => results.AsSpan(interval * Kernel.Nodes * Kernel.Outputs, Kernel.Nodes * Kernel.Outputs);
+    public Span<double> Result(int interval) => results.Items.Slice(interval * Kernel.Nodes * Kernel.Outputs, Kernel.Nodes * Kernel.Outputs);
 
     /// <summary>The inputs of all the intervals, as the kernel's own type.</summary>
     public Span<TInput> Inputs<TInput>()
@@ -46,7 +47,7 @@ internal sealed class Trial(Kernel kernel)
 
     /// <summary>The results of all the intervals, as the kernel's own type.</summary>
     public ReadOnlySpan<TResult> Results<TResult>()
-        where TResult : struct => MemoryMarshal.Cast<double, TResult>(results.AsSpan(0, Items * Kernel.Outputs));
+        where TResult : struct => MemoryMarshal.Cast<double, TResult>(results.Items);
 
     /// <summary>A copy of a run of items, to be evaluated elsewhere.</summary>
     public WorkBatch Batch(int firstItem, int items)

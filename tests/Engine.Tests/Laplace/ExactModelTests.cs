@@ -54,7 +54,7 @@ public sealed class ExactModelTests
     private static ExactModel<T> Begin<T>(bool afterAnotherSlice)
         where T : unmanaged, ILanes<T>
     {
-        var model = new ExactModel<T>();
+        var model = ExactModel<T>.Start(Accuracy.Closest);
         if (afterAnotherSlice)
         {
             model.BeginSlice(0.3, Knots);
