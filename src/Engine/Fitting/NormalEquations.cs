@@ -6,7 +6,7 @@ namespace LvCluster.Fitting;
 
 /// <summary>
 /// The symmetric system H x = b of a least-squares step, solved within bounds. Only the upper triangle is kept, with b
-/// as one more column. At 10 to 20 unknowns a library's factorization costs more than the model's solve (see bench/).
+/// as one more column. At 10 to 20 unknowns a library's factorization costs more than the model's solve (see StepBenchmarks).
 /// </summary>
 internal sealed class NormalEquations
 {
