@@ -1,5 +1,6 @@
 using System.CommandLine;
 using LvCluster.MarketData;
+using LvCluster.MarketData.Surfaces;
 
 namespace LvCluster.Cli;
 
@@ -23,13 +24,26 @@ internal sealed class FitOptions
         }
     }
 
-    public CalibrationSettings Settings(ParseResult parsed) => FitOptionText.Parse(
-        from option in settings
-        let text = parsed.GetValue(option)
-        where text is not null
-        select KeyValuePair.Create(option.Name[2..], text));
+    public CalibrationSettings Settings(ParseResult parsed)
+    {
+        var given = settings.Where(option => parsed.GetValue(option) is not null).ToDictionary(option => option.Name[2..], option => parsed.GetValue(option)!);
+        var chosen = FitOptionText.Parse(given);
+        foreach (var name in IgnoredBy(chosen.Method).Where(given.ContainsKey))
+        {
+            Terminal.Warning($"--{name} has no effect with --method {EnumNames<CalibrationMethod>.Of(chosen.Method)}.");
+        }
+
+        return chosen;
+    }
 
     public string? WarmStartPath(ParseResult parsed) => parsed.GetValue(warmStart);
 
     public LocalVolSurface? WarmStart(ParseResult parsed) => WarmStartPath(parsed) is { } path ? SurfaceFile.Read(path) : null;
+
+    private static string[] IgnoredBy(CalibrationMethod method) => method switch
+    {
+        CalibrationMethod.Exact => ["regime", "source-pieces"],
+        CalibrationMethod.PiecewiseConstant => ["regime", "left-slope", "right-slope"],
+        _ => [],
+    };
 }

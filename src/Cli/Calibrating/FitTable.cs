@@ -21,7 +21,7 @@ internal static class FitTable
         }
 
         var columns = Columns(surface).ToArray();
-        var table = new ConsoleTable([.. columns.Select(column => column.Heading)]);
+        var table = new ConsoleTable([.. columns.Select(column => column.Heading)]) { MaxWidth = int.MaxValue };
         foreach (var slice in surface.Slices)
         {
             table.AddRow([.. columns.Select(column => (object)column.Cell(slice, slice.Fit!))]);
@@ -45,7 +45,7 @@ internal static class FitTable
 
             if (fit.IsPoor)
             {
-                Terminal.Warning(Invariant($"{source}, expiry {slice.Expiry:0.####}: the fit is poor ({Shortfall(fit)}). `lvcluster check` lists any arbitrage in the quotes."));
+                Terminal.Warning(Invariant($"{source}, expiry {slice.Expiry:0.####}: the fit is poor ({Shortfall(fit)}). {Advice(surface.Settings)}"));
             }
         }
     }
@@ -83,9 +83,14 @@ internal static class FitTable
     private static string Cause(SetAsideReason reason) => reason switch
     {
         SetAsideReason.TooSmall => "a price too small to give a vol",
+        SetAsideReason.TooFar => "too far from the money for this method's inversion",
         SetAsideReason.CalendarConflict => "in conflict with a neighbouring expiry",
         _ => "in conflict with the neighbouring strikes",
     };
+
+    private static string Advice(CalibrationSettings settings) => settings.Method == CalibrationMethod.Exact
+        ? "`lvcluster check` lists any arbitrage in the quotes."
+        : "If `--method exact` fits, the cause is this method's approximations. If not, `lvcluster check` lists any arbitrage in the quotes.";
 
     private static string Shortfall(SliceFit fit) =>
         fit.Stop == StopReason.NoQuotes ? "no quote was left to fit"

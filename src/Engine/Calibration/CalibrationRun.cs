@@ -1,4 +1,5 @@
 using LvCluster.Fitting;
+using LvCluster.Paper;
 using LvCluster.Pricing;
 using LvCluster.Work;
 using static System.FormattableString;
@@ -38,6 +39,12 @@ internal sealed class CalibrationRun
 
     public LocalVolSurface Surface => surface ?? throw new InvalidOperationException("The calibration has not finished.");
 
+    /// <summary>The slices that are finished so far.</summary>
+    public IReadOnlyList<Slice> Slices => slices;
+
+    /// <summary>How many steps of <see cref="LevenbergMarquardt.Polish"/> each slice gets.</summary>
+    public int PolishSteps { get; init; }
+
     private bool SetsConflictsAside => settings.Smoothing > 0;
 
     /// <summary>Uses the results of the pending trial, and makes the next.</summary>
@@ -53,6 +60,14 @@ internal sealed class CalibrationRun
 
     private IEnumerable<Trial> FitExpiries()
     {
+        foreach (var target in targets)
+        {
+            foreach (var quote in FarQuotes.In(target, settings))
+            {
+                target.SetAside(quote, SetAsideReason.TooFar);
+            }
+        }
+
         if (SetsConflictsAside)
         {
             Conflicts.ScreenQuotes(targets);
@@ -100,6 +115,11 @@ internal sealed class CalibrationRun
             {
                 yield return trial;
             }
+        }
+
+        foreach (var trial in optimizer.Polish(PolishSteps))
+        {
+            yield return trial;
         }
 
         model.EndSlice();

@@ -122,6 +122,27 @@ internal sealed class LevenbergMarquardt
         }
     }
 
+    /// <summary>
+    /// Plain Gauss-Newton steps after <see cref="Minimize"/>, however little they gain. The answer then follows a change
+    /// of the quotes that is too small for the stopping rule to notice, as a sensitivity needs.
+    /// </summary>
+    public IEnumerable<Trial> Polish(int steps)
+    {
+        for (var step = 0; step < steps && objective.Target.Steering > 0 && double.IsFinite(best.Cost); step++)
+        {
+            linearized.Differentiate(model);
+            yield return Propose(candidate, linearized.Step(best.Residuals, best.LogVariances, best.Cost, 0).LogVariances);
+            if (!(Price(candidate) < best.Cost + rule.Negligible(best.Cost, objective.Target.Steering)))
+            {
+                yield return Propose(best, best.LogVariances);
+                Price(best);
+                break;
+            }
+
+            (best, candidate) = (candidate, best);
+        }
+    }
+
     private Trial Propose(Point point, double[] logVariances)
     {
         Solves++;

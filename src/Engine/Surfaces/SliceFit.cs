@@ -50,6 +50,9 @@ public enum SetAsideReason
 
     /// <summary>Its weight is 0.</summary>
     NoWeight = 3,
+
+    /// <summary>It is too far from the money for the inversion that the paper's methods use.</summary>
+    TooFar = 4,
 }
 
 /// <summary>Why the optimizer stopped. The numbers are fixed, because they cross the wire.</summary>

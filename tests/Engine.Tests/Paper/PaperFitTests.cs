@@ -56,6 +56,34 @@ public sealed class PaperFitTests
         Assert.All(surface.Slices, slice => Assert.InRange(slice.Fit!.MaxErrorBp, 0, 1));
     }
 
+    [Theory]
+    [InlineData(CalibrationMethod.Paper)]
+    [InlineData(CalibrationMethod.PiecewiseConstant)]
+    public void Quotes_beyond_the_inversions_reach_do_not_bend_a_flat_smile(CalibrationMethod method)
+    {
+        double[] strikes = [55, 60, 80, 100, 125, 165, 180];
+        var quotes = new QuoteSet { Smiles = [SmileOf(0.25, strikes, _ => 0.2)] };
+
+        var fit = Calibrator.Calibrate(quotes, Closest with { Method = method, Regime = Regime.General }).Slices[0].Fit!;
+
+        Assert.Equal([55, 60, 165, 180], fit.SetAside.Select(quote => quote.Strike));
+        Assert.InRange(fit.MaxErrorBp, 0, 2);
+    }
+
+    [Theory]
+    [InlineData(1, 0.2)]
+    [InlineData(32, 5)]
+    public void A_fit_that_the_interpolation_spoils_is_reported_as_poor(int pieces, double vol)
+    {
+        var quotes = new QuoteSet { Smiles = [Flat(0.5), Flat(1)] };
+
+        var surface = Calibrator.Calibrate(quotes, Closest with { SourcePieces = pieces });
+
+        Assert.True(surface.Slices[^1].Fit!.IsPoor);
+
+        Smile Flat(double expiry) => SmileOf(expiry, [.. Enumerable.Range(-2, 5).Select(i => 100 * Math.Exp(i * vol * Math.Sqrt(expiry)))], _ => vol);
+    }
+
     [Fact]
     public void The_fit_says_which_form_it_used()
     {
