@@ -11,6 +11,9 @@ namespace LvCluster.Paper;
 /// </summary>
 internal static class KummerFunctions
 {
+    /// <summary>The power series of U cancels by a factor of about e^(2φ), so up to this phase it loses under two digits.</summary>
+    private const double SmallPhase = 2;
+
     /// <summary>From this phase on, <see cref="KummerExpansion"/> is exact to rounding.</summary>
     private const double LargePhase = 24;
 
@@ -36,7 +39,7 @@ internal static class KummerFunctions
         }
 
         var (m, mSlope) = MBySeries(a, z, phase);
-        var (u, uSlope) = UByIntegral(a, z, phase);
+        var (u, uSlope) = phase < SmallPhase ? UBySeries(a, z, phase) : UByIntegral(a, z, phase);
         return new ScaledSolutions(m, mSlope, u, uSlope);
     }
 
@@ -63,6 +66,23 @@ internal static class KummerFunctions
 
         var scale = Math.Exp(-z / 2 - phase);
         return (scale * z * sum, scale * (slopeSum - z * sum / 2));
+    }
+
+    /// <summary>With m_n the terms of M's series, z Γ(a+1) U = 1 + a z Σ m_n (ln z + ψ(a+1+n) - ψ(1+n) - ψ(2+n)).</summary>
+    private static (double Value, double Slope) UBySeries(double a, double z, double phase)
+    {
+        var factor = Math.Log(z) + SpecialFunctions.DiGamma(a + 1) + 2 * Constants.EulerMascheroni - 1;
+        double term = 1, sum = 0, slopeSum = 0;
+        for (var n = 1.0; term > Negligible; n++)
+        {
+            sum += term * factor;
+            slopeSum += term * (n * factor + 1);
+            term *= (a + n) * z / (n * (n + 1));
+            factor += 1 / (a + n) - 1 / n - 1 / (n + 1);
+        }
+
+        var (scale, value) = (Math.Exp(phase - z / 2), 1 + a * z * sum);
+        return (scale * value, scale * (a * slopeSum - value / 2));
     }
 
     /// <summary>

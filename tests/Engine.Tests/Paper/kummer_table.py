@@ -51,10 +51,10 @@ def row(a: Any, z: Any) -> list[Any]:
 
 
 def arguments() -> Iterator[tuple[float, float]]:
-    """Every decade of a and z, and for each a, the phases on both sides of the change of method at 24."""
+    """Every decade of a and z, and for each a, the phases on both sides of the changes of method at 2 and 24."""
     for a in (1e-2, 0.1, 1.0, 3.7, 10.0, 14.9, 15.1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7):
         yield from ((a, float(f"1e{power}")) for power in range(-6, 5))
-        for target in (5, 12, 23.9, 24.1, 40):
+        for target in (1.99, 2.01, 5, 12, 23.9, 24.1, 40):
             root = mp.findroot(lambda log_z: phase(a, mp.exp(log_z)) - target, (-20, 5), solver="bisect", verify=False)
             yield a, float(mp.nstr(mp.exp(root), 4))
 
