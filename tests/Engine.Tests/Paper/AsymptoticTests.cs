@@ -84,7 +84,7 @@ public sealed class AsymptoticTests
         HashSet<Regime> used = [];
         for (var trial = 0; trial < 60; trial++)
         {
-            var (expiry, roughness) = (Math.Pow(10, -3 + 3.5 * random.NextDouble()), Math.Pow(10, -7 + 7.7 * random.NextDouble()));
+            var (expiry, roughness) = (random.LogUniform(1e-3, 3), random.LogUniform(1e-7, 5));
             var strikes = Array.ConvertAll(Strikes, strike => 2 * strike * Math.Sqrt(expiry));
             (double, VarianceCurve)[] slices = [(expiry, Curve()), (2 * expiry, Curve())];
             slices = slices[..(1 + trial % 2)];

@@ -29,7 +29,7 @@ public sealed class KummerTests
         var random = new Random(1);
         for (var i = 0; i < 20_000; i++)
         {
-            var (a, z) = (Math.Pow(10, -2 + 9 * random.NextDouble()), Math.Pow(10, -6 + 10 * random.NextDouble()));
+            var (a, z) = (random.LogUniform(1e-2, 1e7), random.LogUniform(1e-6, 1e4));
             var (m, mSlope, u, uSlope) = KummerFunctions.At(a, z);
             var wronskian = u * mSlope - m * uSlope;
             Assert.True(Math.Abs(wronskian - 1) < Tolerance, $"The Wronskian is {wronskian} at a = {a}, z = {z}.");

@@ -62,7 +62,7 @@ public sealed class PaperFitTests
     public void Quotes_beyond_the_inversions_reach_do_not_bend_a_flat_smile(CalibrationMethod method)
     {
         double[] strikes = [55, 60, 80, 100, 125, 165, 180];
-        var quotes = new QuoteSet { Smiles = [SmileOf(0.25, strikes, _ => 0.2)] };
+        var quotes = Markets.Quotes([0.25], strikes, (_, _) => 0.2);
 
         var fit = Calibrator.Calibrate(quotes, Closest with { Method = method, Regime = Regime.General }).Slices[0].Fit!;
 
@@ -81,7 +81,7 @@ public sealed class PaperFitTests
 
         Assert.True(surface.Slices[^1].Fit!.IsPoor);
 
-        Smile Flat(double expiry) => SmileOf(expiry, [.. Enumerable.Range(-2, 5).Select(i => 100 * Math.Exp(i * vol * Math.Sqrt(expiry)))], _ => vol);
+        Smile Flat(double expiry) => SmileOf(expiry, [.. Enumerable.Range(-2, 5).Select(i => 100 * Math.Exp(i * vol * Math.Sqrt(expiry)))], () => vol);
     }
 
     [Fact]
@@ -99,7 +99,7 @@ public sealed class PaperFitTests
         var random = new Random(4);
         for (var trial = 0; trial < 6; trial++)
         {
-            var (expiry, level) = (Math.Pow(10, -5 + 6 * random.NextDouble()), Math.Pow(10, -1.7 + 2 * random.NextDouble()));
+            var (expiry, level) = (random.LogUniform(1e-5, 10), random.LogUniform(0.02, 2));
             var quotes = new QuoteSet { Smiles = [Wild(expiry), Wild(expiry * (1.1 + random.NextDouble()))] };
 
             var surface = Calibrator.Calibrate(quotes, new() { Method = method, Regime = regime, Smoothing = trial % 2, SourcePieces = 2 });
@@ -110,17 +110,12 @@ public sealed class PaperFitTests
             Smile Wild(double time) => SmileOf(
                 time,
                 [.. Enumerable.Range(0, random.Next(1, 6)).Select(_ => 100 * Math.Exp(Math.Min(1, level * Math.Sqrt(time)) * (12 * random.NextDouble() - 6))).Order()],
-                _ => level * Math.Exp(random.NextDouble()));
+                () => level * Math.Exp(random.NextDouble()));
         }
     }
 
     private static QuoteSet Skewed(double[] strikes, params double[] expiries) =>
-        new() { Smiles = [.. expiries.Select(expiry => SmileOf(expiry, strikes, logStrike => 0.2 - 0.15 * logStrike + 0.2 * logStrike * logStrike))] };
+        Markets.Quotes(expiries, strikes, (_, strike) => 0.2 - 0.15 * Math.Log(strike / 100) + 0.2 * Math.Pow(Math.Log(strike / 100), 2));
 
-    private static Smile SmileOf(double expiry, double[] strikes, Func<double, double> vol) => new()
-    {
-        Expiry = expiry,
-        Forward = 100,
-        Quotes = [.. strikes.Select(strike => new Quote { Strike = strike, ImpliedVol = vol(Math.Log(strike / 100)) })],
-    };
+    private static Smile SmileOf(double expiry, double[] strikes, Func<double> vol) => Markets.Quotes([expiry], strikes, (_, _) => vol()).Smiles[0];
 }

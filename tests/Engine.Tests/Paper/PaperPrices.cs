@@ -7,7 +7,7 @@ namespace LvCluster.Engine.Tests.Paper;
 /// <summary>Drives <see cref="PaperModel"/> through given variances, with no fitting.</summary>
 internal static class PaperPrices
 {
-    public const double BasisPoint = 1e-4;
+    public const double BasisPoint = Markets.BasisPoint;
 
     /// <summary>A skew with a kink at each knot.</summary>
     public static VarianceCurve Skew { get; } = new(SliceShape.Linear, [-0.2, -0.05, 0.1, 0.25], [0.09, 0.05, 0.03, 0.045], -0.1, 0.1);
@@ -47,15 +47,6 @@ internal static class PaperPrices
     public static double LargestGap(IEnumerable<double> first, IEnumerable<double> second) => first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
 
     /// <summary>The same slices for the default method.</summary>
-    public static SurfaceSolution ByDefaultMethod(params (double Expiry, VarianceCurve Variance)[] slices) => new([.. slices.Select(slice => new Slice
-    {
-        Expiry = slice.Expiry,
-        Forward = 1,
-        Discount = 1,
-        Shape = slice.Variance.Shape,
-        Knots = slice.Variance.Knots,
-        Variances = slice.Variance.Variances,
-        LeftSlope = slice.Variance.LeftSlope,
-        RightSlope = slice.Variance.RightSlope,
-    })]);
+    public static SurfaceSolution ByDefaultMethod(params (double Expiry, VarianceCurve Variance)[] slices) => new([.. slices.Select(slice =>
+        Markets.Slice(slice.Expiry, slice.Variance.Knots, slice.Variance.Variances, slice.Variance.LeftSlope, slice.Variance.RightSlope) with { Shape = slice.Variance.Shape })]);
 }

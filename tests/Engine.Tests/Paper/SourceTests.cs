@@ -16,7 +16,7 @@ public sealed class SourceTests
         for (var trial = 0; trial < 200; trial++)
         {
             // The widest smiles reach strikes far below 1/e, where K ln K would fall if they were not rescaled.
-            var deviation = 0.02 * Math.Pow(100, random.NextDouble());
+            var deviation = random.LogUniform(0.02, 2);
             double[] quoted = [.. Enumerable.Range(0, random.Next(1, 8)).Select(_ => deviation * (5 * random.NextDouble() - 2.5)).Order()];
             var source = BlackSource(quoted, deviation, pieces: 1);
 
