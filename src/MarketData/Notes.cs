@@ -25,7 +25,7 @@ internal sealed record SetAside(int Line, Reason Reason, string Cause, Contract?
 internal sealed class Notes(string source, string underlying = "")
 {
     /// <summary>How many rows of one kind get a message each. The others are named by their lines alone.</summary>
-    private const int Detailed = 5;
+    private const int Detailed = 10;
 
     /// <summary>In the order of <see cref="Reason"/>.</summary>
     private static readonly string[] Phrases =
@@ -67,7 +67,7 @@ internal sealed class Notes(string source, string underlying = "")
             }
         }
 
-        if (SetAside.Count > Detailed || SetAside.Exists(item => item.Reason > Reason.OutsideBounds))
+        if (SetAside.Count > 1 || SetAside.Exists(item => item.Reason > Reason.OutsideBounds))
         {
             messages.Add($"{Place}: {Wording.Count(SetAside.Count)} set aside: {Counts()}. `lvcluster import --set-aside` lists each.");
         }

@@ -13,6 +13,7 @@ internal sealed record ReadOptionText(string Name, string Placeholder, string He
         new("dividend-yield", "RATE", "The continuous dividend yield. By default parity's, or else 0.", (options, text) => options with { DividendYield = Number(text) }),
         new("dividends", "LIST", "Cash dividends, as 2026-03-20:0.5,2026-06-19:0.5.", (options, text) => options with { Dividends = [.. text.Split(',').Select(ParseDividend)] }),
         new("valuation-date", "DATE", "When the quotes were taken, as 2026-01-30 or 2026-01-30T16:15, in the zone of the expiries.", (options, text) => options with { ValuationDate = text }),
+        new("expiry", "DATE", "The expiry of a file that holds only one and does not name it.", (options, text) => options with { Expiry = text }),
         new("time-zone", "ZONE", "The zone of times without an offset, as Europe/Berlin. By default the exchange's.", (options, text) => options with { TimeZone = text }),
         new("underlying", "NAME", "Picks one underlying from a book.", (options, text) => options with { Underlying = text }),
         new("exercise", "european|american", "American prices are converted to European ones. By default the file decides.", (options, text) => options with { Exercise = Choice<QuotedExercise>(text) }),

@@ -21,6 +21,9 @@ public sealed record ReadOptions
     /// </summary>
     public string? ValuationDate { get; init; }
 
+    /// <summary>The expiry of a file that holds only one and does not name it: years, a tenor, a date, or a date and time.</summary>
+    public string? Expiry { get; init; }
+
     /// <summary>The IANA zone of times that have no offset, such as <c>Europe/Berlin</c>. By default the exchange's, or else UTC.</summary>
     public string? TimeZone { get; init; }
 

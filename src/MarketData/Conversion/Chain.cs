@@ -16,11 +16,20 @@ internal sealed class Chain(double years, List<Contract> contracts)
         .. contracts.Zip(contracts.Skip(1)).Where(pair => pair is ({ Side: Side.Call, Price: not null }, { Side: Side.Put, Price: not null }) && pair.First.Strike == pair.Second.Strike),
     ];
 
-    public double? GivenForward { get; init; }
+    // What is given wins over put-call parity.
+    public double? GivenForward { get; set; }
 
     public double? GivenDiscount { get; init; }
 
     public double? GivenYield { get; init; }
+
+    // A file's rates are often round numbers or placeholders, so they serve only where parity is silent.
+    public double? ListedRate { get; init; }
+
+    public double? ListedYield { get; init; }
+
+    /// <summary>The rate less the dividend yield.</summary>
+    public double Carry => Rate - (GivenYield ?? ListedYield ?? 0);
 
     public double Forward { get; set; }
 

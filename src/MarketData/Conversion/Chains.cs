@@ -37,6 +37,12 @@ internal static class Chains
         }
 
         var chains = live.ConvertAll(expiry => Build(layout, expiry.Years, WithoutRepeats(layout, expiry.Contracts, notes), notes));
+        if (Vendors.EstimatesForward(layout) && chains.Exists(chain => chain.GivenForward is not null) && chains.Exists(chain => chain.Pairs.Count > 0))
+        {
+            chains.ForEach(chain => chain.GivenForward = null);
+            notes.Warn($"put-call parity gives the forwards. To use the vendor's estimates, add --column forward={layout.Find(Field.Forward)!.Name}.");
+        }
+
         var conflicts = notes.SetAside.FindAll(item => item.Reason == Reason.Duplicate && item.Cause.StartsWith("conflicts", StringComparison.Ordinal));
         if (conflicts is [var first, ..] && layout.Legs[0].Symbol is null)
         {
@@ -60,12 +66,14 @@ internal static class Chains
             notes.Warn(contracts[0].Line, $"the forward of expiry {contracts[0].Expiry} varies from {Wording.Number(low)} to {Wording.Number(high)}; the median is used.");
         }
 
-        var rate = layout.Options.Rate ?? Typical(layout, Field.Rate, contracts);
+        var rate = layout.Options.Rate;
         return new Chain(years, contracts)
         {
             GivenForward = forwards.Count > 0 ? forwards[forwards.Count / 2] : null,
             GivenDiscount = Typical(layout, Field.Discount, contracts) ?? (rate is { } given ? Math.Exp(-given * years) : null),
-            GivenYield = layout.Options.DividendYield ?? Typical(layout, Field.DividendYield, contracts),
+            GivenYield = layout.Options.DividendYield,
+            ListedRate = Typical(layout, Field.Rate, contracts),
+            ListedYield = Typical(layout, Field.DividendYield, contracts),
         };
     }
 

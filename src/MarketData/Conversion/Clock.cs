@@ -16,7 +16,7 @@ internal sealed class Clock
         Now = valuation?.In(zone);
         if (Now is null && contracts.Find(contract => contract.Expiry.Date is not null) is { } dated)
         {
-            throw notes.Error(dated.Line, $"the expiries are dates, but the file has no valuation date. Add --valuation-date{LastTrade(layout, contracts)}.");
+            throw notes.Error(dated.Line, $"the expiries are dates, but the file has no valuation date. Add --valuation-date{Alternative(layout)}{LastTrade(layout, contracts)}.");
         }
 
         if (layout.Zone is null && valuation?.Zone is not null && contracts.Exists(contract => contract.Expiry.Date is { Time: not null, Zone: null }))
@@ -40,6 +40,10 @@ internal sealed class Clock
 
     public override string ToString() => Now is not { } now ? "" : (now.TimeOfDay == TimeSpan.Zero ? new Moment(Moment.Of(now).Date) : Moment.Of(now)).ToString();
 
+    /// <summary>Files that give dates often give years too.</summary>
+    private static string Alternative(Layout layout) =>
+        Array.Find(layout.Header.Headings, heading => heading.Field == Field.Expiry && heading.Column != layout.Expiry) is { } other ? $", or --column expiry={other.Column.Name}" : "";
+
     /// <summary>A hint from Yahoo's files, which have no date of their own.</summary>
     private string LastTrade(Layout layout, List<Contract> contracts)
     {
@@ -50,12 +54,7 @@ internal sealed class Clock
 
     private Term TermOf(string text, DateOrder? order)
     {
-        if ((Numbers.Parse(text, DecimalMark.Point) is <= InputLimits.LongestExpiry and var years ? years : DateText.ParseTenor(text)) is { } time)
-        {
-            return new Term(time);
-        }
-
-        var date = DateReader.Alone(text, order, "--dividends: the date") ?? throw new InputException($"--dividends: {Wording.Quoted(text)} is not years, a tenor or a date.");
-        return Now is null ? throw new InputException($"--dividends: {date} is a date, but there is no valuation date. Add --valuation-date.") : new Term(0, date);
+        var term = DateReader.TermAlone(text, order, "--dividends");
+        return term.Date is not null && Now is null ? throw new InputException($"--dividends: {term} is a date, but there is no valuation date. Add --valuation-date.") : term;
     }
 }

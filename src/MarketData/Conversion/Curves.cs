@@ -15,8 +15,14 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
     /// <summary>How far such a forward may stray from them, beyond its spreads.</summary>
     private const double ForwardLeeway = 0.003;
 
+    // Smaller gaps between parity and a given forward or rate are not worth a warning.
+    private const double ForwardNoise = 0.001;
+    private const double RateNoise = 0.02;
+
     /// <summary>What the last fit assumed. American quotes need many fits, and only the last is reported.</summary>
     private readonly List<string> assumptions = [];
+
+    private List<Parity?> parities = [];
 
     public double? Spot => spot;
 
@@ -27,9 +33,9 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
     public void Fit(bool american = false)
     {
         assumptions.Clear();
-        var parities = chains.ConvertAll(chain => chain.Pairs.Count > 0 && (chain.GivenForward is null || chain.GivenDiscount is null) ? new Parity(chain.Pairs) : null);
-        FitDiscounts(parities, american);
-        FitForwards(parities);
+        parities = chains.ConvertAll(chain => chain.Pairs.Count > 0 ? new Parity(chain.Pairs) : null);
+        FitDiscounts(american);
+        FitForwards();
         if (chains.Find(chain => !(chain.Forward is > 1e-100 and < 1e100 && chain.Discount is > 1e-100 and < 1e100)) is { } bad)
         {
             throw notes.Error(bad.Line, $"expiry {bad} gets a forward of {Wording.Number(bad.Forward)} and a discount of {Wording.Number(bad.Discount)}. Check the spot, the rate and the dividends.");
@@ -40,6 +46,10 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
     public void Explain()
     {
         assumptions.ForEach(notes.Warn);
+        if (!inCoin)
+        {
+            CompareWithParity();
+        }
 
         // Over a few days, a discount's rounding alone makes a wild rate.
         if (chains.Find(chain => !OptionChecks.IsPlausibleRate(chain.Rate) && Math.Abs(chain.Discount - 1) > 1e-3) is { } odd)
@@ -48,7 +58,7 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
         }
     }
 
-    private void FitDiscounts(List<Parity?> parities, bool american)
+    private void FitDiscounts(bool american)
     {
         chains.ForEach(chain => chain.Discount = chain.GivenDiscount ?? 1);
         var open = chains.FindAll(chain => chain.GivenDiscount is null);
@@ -58,7 +68,13 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
         }
 
         var rates = chains.Zip(parities, RateOf).OfType<RateEstimate>().ToList();
-        if (!rates.Exists(rate => rate.Error < UselessRateError))
+        var isSilent = !rates.Exists(rate => rate.Error < UselessRateError);
+        if ((isSilent || american) && open.Exists(chain => chain.ListedRate is not null))
+        {
+            rates = [.. open.Where(chain => chain.ListedRate is not null).Select(chain => new RateEstimate(chain.Years, chain.ListedRate!.Value, 0))];
+            american = false;
+        }
+        else if (isSilent)
         {
             assumptions.Add((rates.Count == 0 ? "there is no rate" : "the quotes say too little about the rate") + ", so it is taken to be 0. If not, add --rate.");
             return;
@@ -103,13 +119,13 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
         return isImpossible || !double.IsFinite(error) ? null : new(chain.Years, -Math.Log(discount) / chain.Years, error / discount / chain.Years);
     }
 
-    private void FitForwards(List<Parity?> parities)
+    private void FitForwards()
     {
         var firm = new List<(double Time, double Forward)>();
         var doubtful = new List<(double Time, double Forward, double Width)>();
         foreach (var (chain, parity) in chains.Zip(parities))
         {
-            if ((chain.GivenForward ?? (chain is { GivenDiscount: not null, GivenYield: not null } ? FromSpot(chain) : null)) is { } given)
+            if (GivenForward(chain) is { } given)
             {
                 firm.Add((chain.Years, given));
             }
@@ -148,10 +164,33 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
         }
     }
 
-    private double? FromSpot(Chain chain) => spot is { } now ? new ForwardCurve([(0, now)], dividends, chain.Rate - (chain.GivenYield ?? 0)).At(chain.Years) : null;
+    /// <summary>What the user or the file gives wins, but if the quotes contradict it, calls and puts will not meet at the money.</summary>
+    private void CompareWithParity()
+    {
+        var (forwardDoubt, rateDoubt) = ((string?)null, (string?)null);
+        foreach (var (chain, parity) in chains.Zip(parities).Where(pair => pair.First.Pairs.Count >= FirmPairs))
+        {
+            if (GivenForward(chain) is { } given && parity!.Forward(chain.Discount, inCoin) is (var forward, var width, >= FirmPairs) && Math.Abs(forward - given) > 2 * width + ForwardNoise * given)
+            {
+                forwardDoubt ??= $"expiry {chain} is given a forward of {Wording.Number(given)}, but put-call parity says {Wording.Number(forward)}. To let parity decide, "
+                    + (chain.GivenForward is null ? "leave out --dividend-yield." : "add --column forward=.");
+            }
+
+            if (chain.GivenDiscount is not null && parity!.Discount() is ( > 0 and var discount, var error) && Math.Abs(discount - chain.Discount) > 5 * error + RateNoise * chain.Years)
+            {
+                rateDoubt ??= $"expiry {chain} is given a rate of {Wording.Percent(chain.Rate)}, but put-call parity says {Wording.Percent(-Math.Log(discount) / chain.Years)}.";
+            }
+        }
+
+        new[] { forwardDoubt, rateDoubt }.OfType<string>().ToList().ForEach(notes.Warn);
+    }
+
+    private double? GivenForward(Chain chain) => chain.GivenForward ?? (chain is { GivenDiscount: not null, GivenYield: not null } ? FromSpot(chain) : null);
+
+    private double? FromSpot(Chain chain) => spot is { } now ? new ForwardCurve([(0, now)], dividends, chain.Carry).At(chain.Years) : null;
 
     private ForwardCurve Through(List<(double Time, double Forward)> forwards) =>
-        new(spot is { } now ? [(0, now), .. forwards] : forwards, dividends, chains[^1].Rate - (chains[^1].GivenYield ?? 0));
+        new(spot is { } now ? [(0, now), .. forwards] : forwards, dividends, chains[^1].Carry);
 
     private sealed record RateEstimate(double Years, double Value, double Error);
 }

@@ -9,6 +9,9 @@ internal static class Plausibility
     /// <summary>A vol this many times both of its neighbours has lost a decimal point.</summary>
     private const double Spike = 8;
 
+    /// <summary>Over a grid's modest range of strikes, prices vary by more than this factor and vols do not.</summary>
+    private const double GridRange = 5;
+
     // How many times the forward the nearest strike may be, before that is questioned and before it is refused.
     private const double OddStrike = 2;
     private const double AbsurdStrike = 20;
@@ -16,7 +19,7 @@ internal static class Plausibility
     /// <summary>How far the first forward may be from the spot, beyond what a high rate explains.</summary>
     private const double SpotGap = 0.03;
 
-    public static void Question(List<Smile> smiles, double? spot, List<CashDividend> dividends, Notes notes)
+    public static void Question(List<Smile> smiles, double? spot, List<CashDividend> dividends, bool isGrid, Notes notes)
     {
         var nearest = smiles.ConvertAll(smile => (Smile: smile, Quote: smile.Quotes.MinBy(quote => Math.Max(quote.Strike / smile.Forward, smile.Forward / quote.Strike))));
         var (closest, central) = nearest.MinBy(item => Math.Abs(Math.Log(item.Quote.Strike / item.Smile.Forward)));
@@ -38,6 +41,11 @@ internal static class Plausibility
         if (spot is { } now && Math.Abs(Math.Log((first.Forward + paid) / now)) > SpotGap + 0.25 * first.Expiry)
         {
             notes.Warn(first.Quotes[0].Line, $"the first forward, {Wording.Number(first.Forward)}, is far from the spot, {Wording.Number(now)}. Check the spot and the rate.");
+        }
+
+        if (isGrid && smiles.Count(smile => smile.Quotes.Max(quote => quote.ImpliedVol) > GridRange * smile.Quotes.Min(quote => quote.ImpliedVol)) > smiles.Count / 2)
+        {
+            notes.Warn(first.Quotes[0].Line, "the grid is read as vols, but varies across strikes as prices do. Prices need a row each, with expiry, strike, type and price.");
         }
 
         foreach (var quote in smiles.SelectMany(smile => Spikes(smile.Quotes)).Take(3))

@@ -60,7 +60,7 @@ internal static class QuoteSetBuilder
         }
 
         RequireSome(smiles.Count, layout, notes);
-        Plausibility.Question(smiles, spot, dividends, notes);
+        Plausibility.Question(smiles, spot, dividends, layout.IsGrid, notes);
         return new QuoteSet { Smiles = smiles, Underlying = new() { Name = name == "" ? null : name, Spot = spot, ValuationDate = clock.Now, Dividends = dividends } };
     }
 
@@ -92,9 +92,15 @@ internal static class QuoteSetBuilder
 
     private static bool IsAmerican(Layout layout, string name, List<Contract> contracts, Notes notes)
     {
-        if (!layout.Legs[0].IsPriced || layout.Options.Exercise is not null || layout.Venue == Venue.Crypto)
+        var isConvertible = layout.Legs[0].IsPriced && layout.Venue != Venue.Crypto;
+        if (!isConvertible && layout.Options.Exercise == QuotedExercise.American)
         {
-            return layout.Legs[0].IsPriced && layout.Venue != Venue.Crypto && layout.Options.Exercise == QuotedExercise.American;
+            notes.Warn("--exercise american changes nothing: only prices are converted, and never a crypto exchange's.");
+        }
+
+        if (!isConvertible || layout.Options.Exercise is not null)
+        {
+            return isConvertible && layout.Options.Exercise == QuotedExercise.American;
         }
 
         if (layout.Find(Field.Exercise) is { } column && contracts.Select(contract => HeadingRevision.ExerciseOf(column[contract.Row])).OfType<QuotedExercise>().Distinct().ToList() is [_, ..] styles)
@@ -104,14 +110,14 @@ internal static class QuoteSetBuilder
                 : throw notes.Error(contracts[0].Line, $"{column.Name} has both American and European options. Keep one kind, or add --exercise.");
         }
 
-        var isListed = layout.Venue == Venue.UnitedStates && name != "";
+        var isListed = layout.Venue == Venue.UnitedStates && name.Any(char.IsAsciiLetter);
         if (isListed && !Roots.IsEuropean(name))
         {
             notes.Warn($"options on {name} are taken to be American, and converted. If not, add --exercise european.");
             return true;
         }
 
-        if (!isListed && layout.Find(Field.Forward) is null)
+        if (!Roots.IsEuropean(name) && layout.Find(Field.Forward) is null)
         {
             notes.Warn("the options are taken to be European. If not, add --exercise american.");
         }

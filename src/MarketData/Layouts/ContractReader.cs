@@ -11,8 +11,9 @@ internal sealed class ContractReader(Layout layout, Notes notes)
 
     private readonly CellCache<Term?>? terms = layout.Expiry is { } column ? new(column, row => layout.Dates.Term(column, row, layout.UnitsPerYear)) : null;
     private readonly CellCache<Moment?>? dates = layout.QuoteDate is { } column ? new(column, row => layout.Dates.Date(column[row], row)) : null;
-    private readonly Column? roots = layout.Venue == Venue.UnitedStates ? layout.Find(Field.Root) : null;
+    private readonly Column? roots = layout.Venue == Venue.UnitedStates ? layout.Find(Field.Root) ?? layout.Find(Field.Underlying) : null;
     private readonly Column? settlements = layout.Venue == Venue.UnitedStates ? layout.Find(Field.Settlement) : null;
+    private readonly Zone? stampZone = Vendors.StampsInUtc(layout.Header) ? Zone.Utc : null;
     private readonly Column? times = layout.Find(Field.QuoteTime);
     private readonly Column[] positives = [.. new[] { layout.Find(Field.Forward), layout.Find(Field.Discount) }.OfType<Column>()];
     private readonly List<Contract> contracts = [];
@@ -49,7 +50,7 @@ internal sealed class ContractReader(Layout layout, Notes notes)
     private void Read(Leg leg, int row)
     {
         var symbol = leg.Symbol is null ? null : ContractSymbol.Parse(leg.Symbol[row]);
-        if (symbol is null && (layout.Expiry is null || layout.Strike is null))
+        if (symbol is null && ((layout.Expiry is null && layout.OnlyExpiry is null) || leg.Strike is null))
         {
             // Side by side, a strike may list only its call or its put.
             fault ??= leg.Symbol is null || (layout.Legs.Length > 1 && leg.Symbol.IsBlank(row) && RowChecks.HasFigures(layout, row))
@@ -58,8 +59,8 @@ internal sealed class ContractReader(Layout layout, Notes notes)
             return;
         }
 
-        var root = symbol?.Root ?? roots?[row].ToString().ToUpperInvariant();
-        var contract = new Contract(row, layout.Table.Line(row), Expiry(row, symbol, root), Strike(row, symbol), SideOf(leg, row, symbol)) { Quoted = Quoted(row) };
+        var root = symbol?.Root ?? (roots is null ? null : Roots.WithoutPrefix(roots[row].ToString().ToUpperInvariant()));
+        var contract = new Contract(row, layout.Table.Line(row), Expiry(row, symbol, root), Strike(leg, row, symbol), SideOf(leg, row, symbol)) { Quoted = Quoted(row) };
         contract.Weight = leg.Weight is null || leg.Weight.IsBlank(row) ? 1 : Number(leg.Weight, row);
         fault ??= contract.Weight < 0 ? $"{leg.Weight!.Name} {leg.Weight[row]} is negative" : null;
         foreach (var column in positives)
@@ -81,13 +82,13 @@ internal sealed class ContractReader(Layout layout, Notes notes)
         }
     }
 
-    /// <summary>Years or a time of day in the expiry column are taken as they are. A listed contract's date gets its settlement time.</summary>
+    /// <summary>Years are taken as they are, and so is a time of day unless a symbol knows better. A listed contract's date gets its settlement time.</summary>
     private Term Expiry(int row, ContractSymbol? symbol, string? root)
     {
         // A symbol's date is never ambiguous, so a date beside it is not even read.
         var isDateAlone = symbol is not null && layout.Expiry is { } column && column[row].Contains('/') && !column[row].Contains(':');
-        var written = isDateAlone ? null : terms?[row];
-        if (written is { Date: null or { Time: not null } } exact)
+        var written = isDateAlone ? null : layout.OnlyExpiry ?? terms?[row];
+        if (written is { } exact && (exact.Date is null || (exact.Date.Value.Time is not null && symbol is null)))
         {
             return exact;
         }
@@ -108,9 +109,9 @@ internal sealed class ContractReader(Layout layout, Notes notes)
             : Roots.Settlement(root ?? "", date, settlements is null ? null : HeadingRevision.IsMorning(settlements[row])));
     }
 
-    private double Strike(int row, ContractSymbol? symbol)
+    private double Strike(Leg leg, int row, ContractSymbol? symbol)
     {
-        if (layout.Strike is not { } column || (symbol?.Strike > 0 && (column.IsBlank(row) || layout.Units.Strikes is StrikeUnit.Spot or StrikeUnit.Forward)))
+        if (leg.Strike is not { } column || (symbol?.Strike > 0 && (column.IsBlank(row) || layout.Units.Strikes is StrikeUnit.Spot or StrikeUnit.Forward)))
         {
             fault ??= symbol?.Strike > 0 ? null : "the symbol does not give a strike";
             return symbol?.Strike ?? 0;
@@ -146,7 +147,9 @@ internal sealed class ContractReader(Layout layout, Notes notes)
         }
 
         fault ??= dates[row] is null ? $"{layout.QuoteDate.Name} {Wording.Quoted(layout.QuoteDate[row])} is not a date" : null;
-        return dates[row] is { Time: null } day && times is not null ? day with { Time = DateText.ParseTime(times[row]) } : dates[row];
+        return dates[row] is { Time: null } day && times is not null ? day with { Time = DateText.ParseTime(times[row]) }
+            : dates[row] is { Time: not null, Zone: null } stamp ? stamp with { Zone = stampZone }
+            : dates[row];
     }
 
     private (Reason, string?) ReadPrice(Leg leg, Contract contract)

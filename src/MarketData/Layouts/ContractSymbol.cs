@@ -21,6 +21,7 @@ internal readonly partial record struct ContractSymbol(string Root, DateOnly Exp
     public static ContractSymbol? Parse(ReadOnlySpan<char> text) =>
         text.Length is < 10 or > LongestSymbol ? null
         : text.Contains('|') ? Barchart(BarchartName().Match(text.ToString()))
+        : text.Contains('/') ? Bloomberg(BloombergName().Match(text.ToString()))
         : Occ(text) ?? (text.Contains('(') ? OldCboe(text) : text.Contains('-') ? Crypto(CryptoName().Match(text.ToString())) : null);
 
     /// <summary><c>SPXW260202C02800000</c>, padded or not, and its relatives <c>O:SPY260202C00650000</c> and <c>.SPXW260202C2800</c>.</summary>
@@ -55,6 +56,12 @@ internal readonly partial record struct ContractSymbol(string Root, DateOnly Exp
         ? new(Roots.WithoutPrefix(name.Groups["root"].Value.ToUpperInvariant(), weekly: name.Groups["weekly"].Success), expiry, Aliases.SideOf(name.Groups["side"].ValueSpan), Number(name, "strike"))
         : null;
 
+    /// <summary><c>SPXW US 03/13/26 C4500 Index</c>.</summary>
+    private static ContractSymbol? Bloomberg(Match name) => name.Success && DateText.Day((int)Number(name, "year"), (int)Number(name, "month"), (int)Number(name, "day")) is { } expiry
+        && (name.Groups["country"].Success || Roots.IsEuropean(Roots.Underlying(name.Groups["root"].Value)))
+        ? new(name.Groups["root"].Value, expiry, Aliases.SideOf(name.Groups["side"].ValueSpan), Number(name, "strike"))
+        : null;
+
     /// <summary>Deribit's <c>BTC-28AUG26-110000-P</c> and <c>XRP_USDC-28AUG26-0d625-C</c>, and the like with the date as 260828.</summary>
     private static ContractSymbol? Crypto(Match name) =>
         name.Success && (name.Groups["date"].Success
@@ -77,6 +84,9 @@ internal readonly partial record struct ContractSymbol(string Root, DateOnly Exp
 
     [GeneratedRegex(@"^(?<root>[^|]+)\|(?<date>[0-9]{8})\|(?<strike>[0-9][0-9,]*(?:\.[0-9]+)?)(?<weekly>W)?(?<side>[CP])$", RegexOptions.IgnoreCase)]
     private static partial Regex BarchartName();
+
+    [GeneratedRegex(@"^(?<root>[A-Z]+[0-9]?)(?<country> US)? (?<month>[0-9]{1,2})/(?<day>[0-9]{1,2})/(?<year>[0-9]{2}) (?<side>[CP])(?<strike>[0-9]+(?:\.[0-9]+)?)(?: Index| Equity)?$")]
+    private static partial Regex BloombergName();
 
     [GeneratedRegex(
         @"^(?<root>[A-Z0-9_]+)(?:-USD[TC]?)?-(?:(?<date>[0-9]{6}|[0-9]{8})|(?<day>[0-9]{1,2})(?<month>[A-Z]{3})(?<year>[0-9]{2}))-(?<strike>[0-9]+(?:[.d][0-9]+)?)-(?<side>[CP])(?:-USD[TC])?$",

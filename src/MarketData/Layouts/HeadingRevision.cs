@@ -14,7 +14,7 @@ internal static class HeadingRevision
         var headings = header.Headings;
         for (var i = 0; i < headings.Length; i++)
         {
-            if (headings[i].Rank != Heading.Chosen && ByContents(headings[i]) is var field && field != headings[i].Field)
+            if (headings[i].Rank != Heading.Chosen && ByContents(header, headings[i]) is var field && field != headings[i].Field)
             {
                 headings[i] = headings[i] with { Field = field };
             }
@@ -38,6 +38,12 @@ internal static class HeadingRevision
             Replace(headings, heading => heading is { Key: "quotedate", Rank: not Heading.Chosen } ? heading with { Field = null } : heading);
         }
 
+        // OptionMetrics' symbol is the contract's, in a form of its own before 2010.
+        if (header.HasKey("cpflag") && header.HasKey("exdate"))
+        {
+            Replace(headings, heading => heading is { Key: "symbol", Field: Field.Underlying, Rank: not Heading.Chosen } && !Cells(heading).All(cell => cell.All(char.IsAsciiLetter)) ? heading with { Field = null } : heading);
+        }
+
         AssignSides(header);
     }
 
@@ -55,9 +61,10 @@ internal static class HeadingRevision
         _ => null,
     };
 
-    private static Field? ByContents(Heading heading) => heading switch
+    private static Field? ByContents(Header header, Heading heading) => heading switch
     {
         { Field: Field.Underlying or Field.Contract } or { Field: Field.Price, Side: not Side.None } when HoldsSymbols(heading) => Field.Contract,
+        { Field: Field.Contract, Key: "optionroot" } when Cells(heading).All(cell => cell.All(char.IsAsciiLetter)) => Field.Root,
         { Field: Field.Contract } => null,
         { Field: Field.Underlying, Key: "symbol" or "ticker" } when NamesEachRow(heading.Column) => null,
         { Field: Field.Underlying, Key: "underlying" } when HoldsPrices(heading) => Field.Spot,
@@ -65,12 +72,16 @@ internal static class HeadingRevision
         { Field: Field.Exercise } when !Cells(heading).Any(cell => ExerciseOf(cell) is not null) => null,
         { Field: Field.Settlement, Key: "settlement" } when Cells(heading).Any(cell => Numbers.Parse(cell, DecimalMark.Point) is not null) => Field.Price,
         { Field: Field.QuoteDate } when !Cells(heading).Any(cell => DateReader.IsDate(cell)) => null,
+        { Key: "t" } when header.Find(Field.Contract) is not null && HoldsInstants(heading) => Field.QuoteDate,
+        { Field: Field.QuoteTime } when header.Find(Field.QuoteDate) is null && HoldsInstants(heading) => Field.QuoteDate,
         _ => heading.Field,
     };
 
     private static IEnumerable<string> Cells(Heading heading) => heading.Column.SampleRows().Take(Glance).Select(row => heading.Column[row].ToString());
 
     private static bool HoldsSymbols(Heading heading) => Cells(heading).Sum(cell => ContractSymbol.Parse(cell) is null ? -1 : 2) > 0;
+
+    private static bool HoldsInstants(Heading heading) => Cells(heading).Any() && Cells(heading).All(cell => DateText.Parse(cell, DateOrder.MonthFirst)?.Time is not null);
 
     /// <summary>Tickers may be whole numbers, as in Tokyo, but have no fractions.</summary>
     private static bool HoldsPrices(Heading heading) =>
@@ -87,7 +98,7 @@ internal static class HeadingRevision
     private static void AssignSides(Header header)
     {
         var twins = header.Headings
-            .Where(heading => heading.Side == Side.None && heading.Field is (>= Field.Type and <= Field.AskVol) or Field.Contract or Field.Weight)
+            .Where(heading => heading.Side == Side.None && heading.Field is (>= Field.Type and <= Field.AskVol) or Field.Strike or Field.Contract or Field.Weight)
             .GroupBy(heading => (heading.Field, heading.Rank))
             .Where(group => group.Count() == 2)
             .ToList();

@@ -22,11 +22,12 @@ internal static class LayoutFinder
         {
             if (own != "" && !Array.Exists(titled.Headings, heading => heading.Column.Name == own || heading.Key == Aliases.Key(own)))
             {
-                throw titled.Lacks($"heading {Wording.Quoted(own)}", standard);
+                throw titled.Lacks($"heading {Wording.Quoted(own)}", $"{standard}=HEADING");
             }
         }
 
         var legs = Legs(header, options);
+        RefuseTwins(header, legs[0]);
         Explain(header, legs[0], notes);
         return new Layout(header, titled, legs, options, notes);
     }
@@ -36,17 +37,19 @@ internal static class LayoutFinder
 
     private static InputException Lack(Header header, ReadOptions options) => header.Row + 1 == header.Table.RowCount && header.RecognisedCount >= 2
         ? header.Table.Error(header.Row, "there are no quotes below the header.")
-        : Missing(header, options) is var (what, example) ? header.Lacks(what, example) : header.Lacks("header", "expiry");
+        : Missing(header, options) is var (what, example) ? header.Lacks(what, example) : header.Lacks("header", "expiry=HEADING");
 
     private static (string What, string Example)? Missing(Header header, ReadOptions options)
     {
         HeadingRevision.Apply(header);
         var legs = Legs(header, options);
-        var hasSymbols = Array.Exists(header.Headings, heading => heading.Field == Field.Contract);
-        return !hasSymbols && (header.Find(Field.Expiry) ?? header.Find(Field.Days)) is null ? ("expiry column", "expiry")
-            : !hasSymbols && (header.Find(Field.Strike) ?? header.Find(Field.Moneyness)) is null ? ("strike column", "strike")
-            : legs.Length == 0 ? ("column with values of implied_vol, of price, of bid and ask, or of bid_vol and ask_vol", "implied_vol")
-            : legs[0].IsPriced && !legs[0].KnowsSide ? ("type column of C and P, which prices need", "type")
+        var hasSymbols = legs.Length > 0 ? Array.TrueForAll(legs, leg => leg.Symbol is not null) : Array.Exists(header.Headings, heading => heading.Field == Field.Contract);
+        var hasStrikes = legs.Length > 0 ? Array.TrueForAll(legs, leg => leg.Strike is not null) : Array.Exists(header.Headings, heading => heading.Field is Field.Strike or Field.Moneyness);
+        return !hasSymbols && options.Expiry is null && (header.Find(Field.Expiry) ?? header.Find(Field.Days)) is null
+            ? ("expiry column", "expiry=HEADING, or give the date of a single expiry with --expiry")
+            : !hasSymbols && !hasStrikes ? ("strike column", "strike=HEADING")
+            : legs.Length == 0 ? ("column with values of implied_vol, of price, of bid and ask, or of bid_vol and ask_vol", "implied_vol=HEADING, or price=HEADING and so on")
+            : legs[0].IsPriced && !legs[0].KnowsSide ? ("type column of C and P, which prices need", "type=HEADING, or call_price=HEADING and so on if all are calls")
             : null;
     }
 
@@ -58,13 +61,29 @@ internal static class LayoutFinder
         return single is not null ? [single] : [.. sides.Select(side => Leg.Choose(header, side, options)).OfType<Leg>()];
     }
 
+    /// <summary>Of two columns with one name, nothing says which is meant, unless they agree.</summary>
+    private static void RefuseTwins(Header header, Leg leg)
+    {
+        foreach (var used in (Column?[])[leg.Lead, leg.Ask, leg.Strike, header.Find(Field.Expiry)?.Column, header.Find(Field.Forward)?.Column])
+        {
+            foreach (var other in used is null ? [] : header.Headings)
+            {
+                var own = header.Headings[used!.Index];
+                if (other.Column != used && other.Field == own.Field && other.Side == own.Side && other.Rank == own.Rank && used.SampleRows().Any(row => !used[row].SequenceEqual(other.Column[row])))
+                {
+                    throw header.Table.Error(header.Row, $"{Wording.Quoted(used.Name)} and {Wording.Quoted(other.Column.Name)} head several columns that mean the same and differ. Rename or remove all but one.");
+                }
+            }
+        }
+    }
+
     private static void Explain(Header header, Leg leg, Notes notes)
     {
-        var used = leg.Bid ?? leg.BidVol ?? leg.Price ?? leg.Vol!;
-        var heading = header.Headings[used.Index];
-        if (header.Headings.Count(other => (other.Field, other.Side, other.Rank) == (heading.Field, heading.Side, heading.Rank)) > 1)
+        var (used, heading) = (leg.Lead, header.Headings[leg.Lead.Index]);
+        if (used == leg.Price && heading.Rank != Heading.Chosen
+            && Array.Find(header.Headings, other => other.Field is null && other.Key.Contains("bid", StringComparison.Ordinal)) is { } unknown)
         {
-            throw header.Table.Error(header.Row, $"several columns are called {Wording.Quoted(used.Name)}. Rename or remove all but one.");
+            notes.Warn($"prices are taken from {Wording.Quoted(used.Name)}. If {Wording.Quoted(unknown.Column.Name)} is the bid, add --column bid=HEADING --column ask=HEADING.");
         }
 
         if (heading.Field == Field.Last)

@@ -3,7 +3,7 @@ using LvCluster.MarketData.Tables;
 namespace LvCluster.MarketData.Layouts;
 
 /// <summary>The columns of one option in a row. Of the ways in which a file quotes it, only the most telling is kept.</summary>
-internal sealed record Leg(Side Side, Column? Symbol, Column? Type, Column? Weight)
+internal sealed record Leg(Side Side, Column? Symbol, Column? Strike, Column? Type, Column? Weight)
 {
     public Column? Bid { get; private init; }
 
@@ -17,6 +17,9 @@ internal sealed record Leg(Side Side, Column? Symbol, Column? Type, Column? Weig
 
     public Column? AskVol { get; private init; }
 
+    /// <summary>The first of the columns that hold the quote.</summary>
+    public Column Lead => Bid ?? BidVol ?? Price ?? Vol!;
+
     public bool IsPriced => Bid is not null || Price is not null;
 
     public bool KnowsSide => Side != Side.None || Symbol is not null || Type is not null;
@@ -25,7 +28,8 @@ internal sealed record Leg(Side Side, Column? Symbol, Column? Type, Column? Weig
     public static Leg? Choose(Header header, Side side, ReadOptions options)
     {
         Heading? Filled(Field field) => header.Find(field, side) is { } heading && heading.Column.HasValues() ? heading : null;
-        var leg = new Leg(side, header.Find(Field.Contract, side)?.Column, header.Find(Field.Type, side)?.Column, header.Find(Field.Weight, side)?.Column);
+        Column? Own(Field field) => header.Find(field, side)?.Column;
+        var leg = new Leg(side, Own(Field.Contract), Own(Field.Strike) ?? Own(Field.Moneyness), Own(Field.Type), Own(Field.Weight));
         var (bid, ask, bidVol, askVol) = (Filled(Field.Bid), Filled(Field.Ask), Filled(Field.BidVol), Filled(Field.AskVol));
         var (price, last, vol) = (Filled(Field.Price), Filled(Field.Last), Filled(Field.ImpliedVol));
 

@@ -100,7 +100,11 @@ internal static class QuoteDates
         }
         else if (layout.Valuation is null && quoted is null && own is not null && isNeeded)
         {
-            notes.Warn(layout.Title.DateLine, $"the valuation date is taken to be {now}.");
+            notes.Warn(layout.Title.DateLine, $"the valuation date is taken to be {(now.Zone is null || layout.Zone is null ? now : Moment.Of(now.In(layout.Zone)))}.");
+        }
+        else if (layout.Valuation is null && layout.Options.TimeZone is null && layout.Venue == Venue.UnitedStates && now is { Zone: null, Time.Hour: < 9 or > 16 })
+        {
+            notes.Warn($"the quotes' time, {now}, is taken to be New York's, where the market is then closed. If it is not, add --time-zone.");
         }
 
         return now.Time is not null || !contracts.Exists(contract => contract.Expiry.Date?.Time is not null) ? now : WithTimeOfDay(layout, now, notes);
@@ -108,13 +112,14 @@ internal static class QuoteDates
 
     private static Moment WithTimeOfDay(Layout layout, Moment day, Notes notes)
     {
+        var snapshot = Vendors.SnapshotTime(layout.Legs[0]);
         var (moment, clock) = layout.Venue switch
         {
-            Venue.UnitedStates => (day with { Time = layout.SnapshotTime ?? Roots.Close, Zone = Zone.NewYork }, " in New York"),
+            Venue.UnitedStates => (day with { Time = snapshot ?? Roots.Close, Zone = Zone.NewYork }, " in New York"),
             Venue.Crypto => (CryptoExpiry(day.Date), " UTC"),
             _ => (day with { Time = TimeOnly.MinValue }, ""),
         };
-        if (layout.SnapshotTime is null)
+        if (snapshot is null)
         {
             notes.Warn($"the valuation date has no time of day, so {moment}{clock} is assumed. --valuation-date can give one.");
         }

@@ -48,6 +48,9 @@ internal static class Roots
         date = date.DayOfWeek == DayOfWeek.Saturday ? date.AddDays(-1) : date;
         date = date.DayOfWeek == DayOfWeek.Friday && date.AddDays(2) == Easter(date.Year) ? date.AddDays(-1) : date;
         var isMonthly = date.DayOfWeek switch { DayOfWeek.Friday => date.Day is >= 15 and <= 21, DayOfWeek.Thursday => date.Day is >= 14 and <= 20, _ => false };
+
+        // A vendor's flag may describe the index's monthly options and not this one.
+        morning = root is "SPXW" or "SPXPM" or "NDXP" or "RUTW" ? false : morning;
         return new(date, morning ?? (root is "VIX" or "VIXW" || (isMonthly && MorningIndexes.Contains(root))) ? Open : Close, Zone.NewYork);
     }
 

@@ -13,7 +13,7 @@ internal sealed partial record Title(double? Spot = null, Moment? Date = null, i
     public static Title Read(Header header, DateReader dates, bool wantsDate, ReadOptions options)
     {
         var table = header.Table;
-        var footer = Enumerable.Range(table.RowCount - FooterRows, FooterRows).Where(row => row > header.Row && table.Width(row) < Math.Min(3, header.Headings.Length));
+        var footer = Enumerable.Range(table.RowCount - FooterRows, FooterRows).Where(row => row > header.Row && table.Row(row).Count(cell => cell != "") < Math.Min(3, header.Headings.Length));
         var title = new Title();
         foreach (var row in Enumerable.Range(0, header.Row).Concat(footer))
         {
@@ -22,7 +22,9 @@ internal sealed partial record Title(double? Spot = null, Moment? Date = null, i
             if (wantsDate && title.Date is null && DateIn(cells) is { } text)
             {
                 // An ambiguous title must not stop a user who has overridden it.
-                var date = options.ValuationDate is null ? dates.Date(text, row) : DateText.Parse(text, options.DateOrder ?? DateOrder.MonthFirst);
+                var date = Vendors.IsBarchart(cells[0]) ? DateText.Parse(text, DateOrder.MonthFirst)
+                    : options.ValuationDate is null ? dates.Date(text, row)
+                    : DateText.Parse(text, options.DateOrder ?? DateOrder.MonthFirst);
                 title = title with { Date = date, DateLine = table.Line(row) };
             }
         }

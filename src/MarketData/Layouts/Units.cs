@@ -1,4 +1,5 @@
 using LvCluster.MarketData.Tables;
+using LvCluster.MarketData.Time;
 
 namespace LvCluster.MarketData.Layouts;
 
@@ -10,6 +11,9 @@ internal sealed class Units
 
     /// <summary>A typical rate above this is a percentage.</summary>
     private const double LargestTypicalRate = 0.25;
+
+    /// <summary>One above this may be, so the user is told.</summary>
+    private const double HighRate = 0.12;
 
     /// <summary>A typical relative strike above this is a percentage.</summary>
     private const double LargestTypicalMoneyness = 10;
@@ -28,11 +32,8 @@ internal sealed class Units
             notes.Warn("the vols are taken to be in percent. If not, add --vol-unit fraction.");
         }
 
-        foreach (var column in new[] { layout.Find(Field.Rate), layout.Find(Field.DividendYield) }.OfType<Column>().Where(column => FindPercent(column, LargestTypicalRate)))
-        {
-            notes.Warn($"{Wording.Quoted(column.Name)} is taken to be in percent.");
-        }
-
+        CheckRates(layout.Find(Field.Rate), notes);
+        CheckRates(layout.Find(Field.DividendYield), notes);
         CheckYears(layout, notes);
         if (layout.Strike is { } strikes)
         {
@@ -44,7 +45,7 @@ internal sealed class Units
             else if (IsInThousandths(layout, strikes))
             {
                 StrikeDivisor = 1000;
-                notes.Warn("the strikes are divided by 1000, as OptionMetrics writes them in thousandths.");
+                notes.Warn("the strikes are divided by 1000, as this vendor writes them in thousandths. If not, add --strike-unit price.");
             }
         }
     }
@@ -81,7 +82,7 @@ internal sealed class Units
     /// <summary>Users often divide them already, so the headings alone do not tell.</summary>
     private static bool IsInThousandths(Layout layout, Column column)
     {
-        if (layout.Options.StrikeUnit is not null || Aliases.Key(column.Name) != "strikeprice" || !(layout.Header.HasKey("exdate") || layout.Header.HasKey("cpflag")))
+        if (layout.Options.StrikeUnit is not null || !Vendors.MayScaleStrikes(layout.Header, column))
         {
             return false;
         }
@@ -105,11 +106,24 @@ internal sealed class Units
             return;
         }
 
-        var years = Sample(column).FindAll(number => Time.DateText.FromNumber(number) is null);
+        var years = Sample(column).FindAll(number => DateText.FromNumber(number) is null);
         if (years is [.., > LongestUsualExpiry] && years.TrueForAll(double.IsInteger))
         {
-            var doubt = $"{column.Name} is read in years, and reaches {Wording.Number(years[^1])}. If it counts days, add --column days={column.Name}.";
+            var advice = years[^1] > Moment.DaysPerYear * InputLimits.LongestExpiry ? "If it holds dates, write them in full, as 20260130." : $"If it counts days, add --column days={column.Name}.";
+            var doubt = $"{column.Name} is read in years, and reaches {Wording.Number(years[^1])}. {advice}";
             notes.Warn(years[^1] <= InputLimits.LongestExpiry ? doubt : throw layout.Table.Error(column.SampleRows().First(row => Math.Abs(column.Number(row) ?? 0) == years[^1]), doubt));
+        }
+    }
+
+    private void CheckRates(Column? column, Notes notes)
+    {
+        if (column is not null && FindPercent(column, LargestTypicalRate))
+        {
+            notes.Warn($"{Wording.Quoted(column.Name)} is taken to be in percent.");
+        }
+        else if (column is not null && !inPercent.Contains(column) && Sample(column) is [.., > HighRate and var highest])
+        {
+            notes.Warn($"{Wording.Quoted(column.Name)} is read as a rate of up to {Wording.Percent(highest)} a year. If it is in percent, add % to its heading.");
         }
     }
 

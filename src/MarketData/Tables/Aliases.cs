@@ -7,34 +7,34 @@ internal static class Aliases
     private static readonly string[] Lists =
     [
         "expiry expire_unix expiration_timestamp expiry_timestamp expiration expiration_date expiry_date exp_date exdate expire_date option_expiration"
-            + " maturity maturity_date expiries expirations maturities expir_date expires exp tenor tenors term time_to_expiry time_to_maturity"
+            + " maturity maturity_date expiries expirations maturities expir_date expiry_dt last_trade_date_or_contract_month expires exp tenor tenors term time_to_expiry time_to_maturity"
             + " time_to_expiration ttm tte tau years year_fraction t",
         "days dte days_to_expiry days_to_expiration days_to_maturity expiry_days maturity_days",
-        "strike strike_price strikes exercise_price option_strike strk k",
+        "strike strike_price strikes exercise_price option_strike strike_pr strk k",
         "moneyness relative_strike strike_pct strike_percent spot_moneyness forward_moneyness",
-        "type option_type call_put put_call cp_flag call_or_put put_or_call opt_type contract_type option_right right cp pc kind side flag",
-        "bid bid_1545 best_bid best_bid_price bid_price bid_px px_bid option_bid bid_eod close_bid closing_bid",
-        "ask ask_1545 best_offer best_ask best_ask_price ask_price ask_px px_ask option_ask offer offer_price ask_eod close_ask closing_ask",
-        "price option_price premium mid mid_price midpoint px_mid mean_price mark mark_price market_price settle settle_price settlement_price",
+        "type option_type call_put put_call cp_flag call_or_put put_or_call opt_type option_typ contract_type option_right right cp pc kind side flag",
+        "bid bid_1545 best_bid best_bid_price bid_price bid_px px_bid option_bid bid_eod close_bid closing_bid bid1_price bid_px_00 bp",
+        "ask ask_1545 best_offer best_ask best_ask_price ask_price ask_px px_ask option_ask offer offer_price ask_eod close_ask closing_ask ask1_price ask_px_00 ap",
+        "price option_price premium mid mid_price midpoint px_mid mean_price mark mark_price market_price settle settle_price settle_pr settlement_price",
         "last last_price last_sale px_last ltp close close_price",
-        "implied_vol implied_volatility implied_vols iv mid_iv mid_vol iv_mid mark_iv impl_volatility impl_vol imp_vol ivol implied_volatility_1545"
+        "implied_vol implied_volatility implied_vols iv mid_iv mid_vol iv_mid mark_iv impl_volatility impl_vol imp_vol ivol ivm implied_volatility_1545"
             + " volatility black_vol sigma vols vol",
         "bid_vol bid_iv iv_bid vol_bid bid_implied_vol bid_implied_volatility bid_volatility",
         "ask_vol ask_iv iv_ask vol_ask ask_implied_vol ask_implied_volatility ask_volatility offer_vol",
-        "forward forward_price fwd fwd_price forwards futures_price future_price f",
+        "forward forward_price fwd fwd_price forwards implied_forward imp_fwd futures_price future_price f",
         "discount discount_factor df",
         "weight weights",
         "spot spot_price active_underlying_price_1545 active_underlying_price underlying_price underlying_last underlying_close stock_price_close stock_price"
-            + " underlying_last_price index_price current_price s0 s",
+            + " underlying_last_price und_price spot_px index_price current_price regular_market_price s0 s",
         "rate risk_free_rate interest_rate zero_rate r",
         "dividend_yield div_yield q",
-        "underlying underlying_symbol underlying_ticker underlying_name underlier ticker act_symbol symbol",
-        "contract contract_symbol option_symbol instrument_name contract_name occ_symbol osi_symbol option_ticker option_root contract_id instrument option",
-        "root root_symbol",
+        "underlying underlying_symbol underlying_ticker underlying_name underlier ticker act_symbol symbol secid",
+        "contract contract_symbol option_symbol instrument_name contract_name occ_symbol osi_symbol option_ticker option_root contract_id inst_id opra instrument option",
+        "root root_symbol trading_class",
         "exercise exercise_style style exercise_type option_style",
-        "settlement am_set_flag am_settlement settlement_time",
+        "settlement am_settlement am_set_flag settlement_time",
         "quote_date quote_unixtime quote_datetime quote_readtime valuation_date as_of as_of_date data_date pricing_date snapshot_time snapshot_date timestamp"
-            + " datetime date trade_date creation_timestamp",
+            + " quote_timestamp regular_market_time ts_recv ts datetime date bid_date trade_date updated creation_timestamp",
         "quote_time time",
     ];
 

@@ -6,9 +6,16 @@ internal sealed class Header
     /// <summary>How many rows of titles may come before the header.</summary>
     private const int DeepestRow = 100;
 
+    /// <summary>The most cells that a row may have.</summary>
+    private readonly int width;
+
     public Header(Table table, int row, ReadOptions options)
     {
         (Table, Row) = (table, row);
+
+        // A last column that has no name is filled from the first row on. In a sheet or in JSON, values cannot slip.
+        var below = row + 1 < table.RowCount ? table.Width(row + 1) : 0;
+        width = table.Delimiter is null ? int.MaxValue : Math.Clamp(below, table.Width(row), table.WrittenWidth(row));
         Headings = [.. table.Row(row).Select((name, index) => Heading.Of(new Column(table, row + 1, index, name, options.DecimalMark), name))];
         foreach (var (standard, own) in options.Columns)
         {
@@ -52,10 +59,10 @@ internal sealed class Header
 
     public InputException Lacks(string what, string example) => Table.Error(
         Row,
-        $"there is no {what}. The headings are {Wording.List(Headings.Select(heading => Wording.Quoted(heading.Column.Name)))}. Name another with --column {example}=HEADING.");
+        $"there is no {what}. The headings are {Wording.List(Headings.Select(heading => Wording.Quoted(heading.Column.Name)))}. Name another with --column {example}.");
 
     /// <summary>Whether a row has more cells than there are headings, so that its values may have slipped.</summary>
-    public string? Overflow(int row) => Table.Width(row) > Headings.Length
+    public string? Overflow(int row) => Table.Width(row) > width
         ? $"the row has {Table.Width(row)} cells under {Headings.Length} headings; a number or a name with a comma needs quotation marks"
         : null;
 

@@ -13,7 +13,7 @@ internal sealed record Heading(Column Column, string Key, Field? Field = null, S
 
     private static readonly (string Word, Side Side)[] SideWords = [("calls", Side.Call), ("call", Side.Call), ("puts", Side.Put), ("put", Side.Put)];
 
-    /// <summary>Recognises <c>Bid</c>, <c>[C_BID]</c>, <c>bid put</c>, <c>Bid (USD)</c> and pandas' <c>Bid.1</c>.</summary>
+    /// <summary>Recognises <c>Bid</c>, <c>[C_BID]</c>, <c>bid put</c>, <c>cBidPx</c>, <c>Bid (USD)</c> and pandas' <c>Bid.1</c>.</summary>
     public static Heading Of(Column column, string name)
     {
         var heading = new Heading(column, Aliases.Key(name));
@@ -43,6 +43,7 @@ internal sealed record Heading(Column Column, string Key, Field? Field = null, S
         {
             [var letter, '_' or ' ', .. var rest] when Aliases.SideOf([letter]) is not Side.None and var side => Meaning(Aliases.Key(rest), side),
             [.. var rest, '_' or ' ', var letter] when Aliases.SideOf([letter]) is not Side.None and var side => Meaning(Aliases.Key(rest), side),
+            [var letter and ('c' or 'p'), >= 'A' and <= 'Z', ..] => Meaning(key[1..], Aliases.SideOf([letter])),
             _ => null,
         };
     }

@@ -16,6 +16,7 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
     private readonly OrderedDictionary<string, List<(Record Own, Record Inherited, int Line)>> lists = [];
     private readonly List<Table> tables = [];
     private (int Offset, int Line) position = (0, 1);
+    private long cells;
 
     /// <summary>A bracket may also open a CSV heading, such as <c>[STRIKE]</c>.</summary>
     public static bool Recognises(ReadOnlySpan<byte> start) =>
@@ -62,7 +63,22 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
 
     private static bool HoldsList(JsonElement value) =>
         IsListOf(value, JsonValueKind.Object) || IsListOf(value, JsonValueKind.Array)
-        || (value.ValueKind == JsonValueKind.Object && value.EnumerateObject().Any(field => HoldsList(field.Value)));
+        || (value.ValueKind == JsonValueKind.Object && (IsKeyedList(value) || value.EnumerateObject().Any(field => HoldsList(field.Value))));
+
+    /// <summary>Records keyed by their numbers or their symbols.</summary>
+    private static bool IsKeyedList(JsonElement item) =>
+        item.GetPropertyCount() > 1
+        && item.EnumerateObject().All(field => field.Value.ValueKind == JsonValueKind.Object && field.Name is [.., >= '0' and <= '9' or 'C' or 'P'] && !HoldsList(field.Value));
+
+    private static bool IsContract(JsonElement item) =>
+        item.EnumerateObject().Where(field => !IsNested(field.Value)).Select(Meaning).Distinct().Count(field => field is Field.Strike or Field.Bid) == 2;
+
+    private static bool IsColumnar(JsonElement item) => item.EnumerateObject().Any(field => IsNested(field.Value) && Meaning(field) is Field.Strike or Field.Contract
+        && (field.Value.ValueKind == JsonValueKind.Array || field.Value.EnumerateObject().FirstOrDefault() is { Value.ValueKind: not JsonValueKind.Undefined, Name: [>= '0' and <= '9', ..] }));
+
+    private static Field? Meaning(JsonProperty field) => Aliases.Find(Aliases.Key(field.Name))?.Field;
+
+    private static JsonElement Text(string text) => JsonElement.Parse($"\"{JsonEncodedText.Encode(text)}\"");
 
     /// <summary>An object's plain fields, then those of the small objects in it, such as <c>greeks</c>.</summary>
     private static Record Fields(JsonElement item)
@@ -116,7 +132,18 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
             return;
         }
 
-        if (!HoldsList(item))
+        if (IsKeyedList(item))
+        {
+            foreach (var field in item.EnumerateObject())
+            {
+                Add(list, [.. Fields(field.Value), ("instrument", Text(field.Name))], inherited, field.Value);
+            }
+
+            return;
+        }
+
+        // A contract may list what it delivers, or its order book.
+        if (!HoldsList(item) || IsContract(item))
         {
             AddRecords(item, list, inherited);
             return;
@@ -125,14 +152,15 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
         Record around = [.. Fields(item), .. inherited];
         foreach (var field in item.EnumerateObject().Where(field => HoldsList(field.Value)))
         {
-            var side = field.Name.ToLowerInvariant() switch { "calls" => Call, "puts" => Put, _ => (JsonElement?)null };
+            var side = field.Name.ToLowerInvariant() switch { "calls" or "callexpdatemap" => Call, "puts" or "putexpdatemap" => Put, _ => (JsonElement?)null };
             if (side is { } type)
             {
                 Visit(field.Value, "options", [("type", type), .. around]);
             }
             else if (field.Name is [>= '0' and <= '9', ..])
             {
-                Visit(field.Value, list, [("expiry", JsonElement.Parse($"\"{JsonEncodedText.Encode(field.Name)}\"")), .. around]);
+                // Under an expiry, a key is a strike. Both names rank below those that a contract has itself.
+                Visit(field.Value, list, [(around.Exists(outer => outer.Name == "expiries") ? "strk" : "expiries", Text(field.Name)), .. around]);
             }
             else
             {
@@ -141,13 +169,12 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
         }
     }
 
-    /// <summary>One row, or many where the strike is itself a column of values.</summary>
+    /// <summary>One row, or many where the strike or the symbol is itself a column of values.</summary>
     private void AddRecords(JsonElement item, string list, Record inherited)
     {
-        lists.TryAdd(list, []);
-        if (!item.EnumerateObject().Any(field => IsNested(field.Value) && field.Name.StartsWith("strike", StringComparison.OrdinalIgnoreCase)))
+        if (!IsColumnar(item))
         {
-            lists[list].Add((Fields(item), inherited, LineOf(item)));
+            Add(list, Fields(item), inherited, item);
             return;
         }
 
@@ -155,17 +182,24 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
         var records = new OrderedDictionary<string, (Record, Record, int)>();
         foreach (var column in item.EnumerateObject().Where(field => IsNested(field.Value)))
         {
-            var cells = column.Value.ValueKind == JsonValueKind.Array
+            var values = column.Value.ValueKind == JsonValueKind.Array
                 ? column.Value.EnumerateArray().Select((cell, index) => (Key: Wording.Count(index), Value: cell))
                 : column.Value.EnumerateObject().Select(cell => (Key: cell.Name, cell.Value));
-            foreach (var (key, cell) in cells)
+            foreach (var (key, cell) in values)
             {
                 records.TryAdd(key, ([], around, LineOf(cell)));
                 records[key].Item1.Add((column.Name, cell));
             }
         }
 
+        lists.TryAdd(list, []);
         lists[list].AddRange(records.Values);
+    }
+
+    private void Add(string list, Record own, Record inherited, JsonElement place)
+    {
+        lists.TryAdd(list, []);
+        lists[list].Add((own, inherited, LineOf(place)));
     }
 
     private void AddRows(string list, IEnumerable<JsonElement> rows)
@@ -210,10 +244,8 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
 
     private void FillRows(Table table, OrderedDictionary<string, JsonElement> columns, List<(Record Own, Record Inherited, int Line)> records)
     {
-        if ((long)columns.Count * records.Count > InputLimits.Cells)
-        {
-            throw new InputException($"{source} spans more than the limit of {Wording.Count(InputLimits.Cells)} cells.");
-        }
+        cells += (long)columns.Count * records.Count;
+        InputLimits.CheckSpan(cells, text.Length, source);
 
         // A contract without a bid must not inherit the underlying's.
         var ownNames = records.SelectMany(record => record.Own).Select(field => field.Name).ToHashSet();

@@ -10,7 +10,7 @@ namespace LvCluster.MarketData.Tables;
 internal sealed class Table(string source, string name = "", int expectedCells = 0)
 {
     private readonly List<(int Start, int Length)> cells = new(Math.Min(expectedCells, InputLimits.Cells));
-    private readonly List<(int End, int Line)> rows = [];
+    private readonly List<(int End, int Line, int Cells)> rows = [];
     private char[] text = new char[2048];
     private int textLength;
 
@@ -50,6 +50,9 @@ internal sealed class Table(string source, string name = "", int expectedCells =
 
     /// <summary>The number of cells up to the last that is filled.</summary>
     public int Width(int row) => rows[row].End - Start(row);
+
+    /// <summary>The number of cells with the empty ones at the end.</summary>
+    public int WrittenWidth(int row) => rows[row].Cells;
 
     public string[] Row(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
@@ -93,6 +96,7 @@ internal sealed class Table(string source, string name = "", int expectedCells =
     public void EndRow(int line)
     {
         var start = Start(RowCount);
+        var written = cells.Count - start;
         while (cells.Count > start && cells[^1].Length == 0)
         {
             cells.RemoveAt(cells.Count - 1);
@@ -101,7 +105,7 @@ internal sealed class Table(string source, string name = "", int expectedCells =
         CheckWidth(cells.Count - start, line);
         if (cells.Count > start)
         {
-            rows.Add((cells.Count, line));
+            rows.Add((cells.Count, line, written));
         }
     }
 

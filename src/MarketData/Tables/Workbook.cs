@@ -14,6 +14,7 @@ internal static class Workbook
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
+            var bytes = contents.Length;
             CheckUnpackedSize(contents, source);
             using var reader = ExcelReaderFactory.CreateReader(contents);
             var tables = new List<Table>();
@@ -24,9 +25,8 @@ internal static class Workbook
                 {
                     // One stray cell in the far corner makes a sheet of billions.
                     cells += (long)reader.RowCount * Math.Max(1, reader.FieldCount);
-                    tables.Add(cells <= InputLimits.Cells
-                        ? ReadSheet(reader, source)
-                        : throw new InputException($"{source} spans more than the limit of {Wording.Count(InputLimits.Cells)} cells."));
+                    InputLimits.CheckSpan(cells, bytes, source);
+                    tables.Add(ReadSheet(reader, source));
                 }
             }
             while (reader.NextResult());

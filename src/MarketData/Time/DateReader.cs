@@ -3,9 +3,9 @@ using LvCluster.MarketData.Tables;
 namespace LvCluster.MarketData.Time;
 
 /// <summary>Reads a file's dates. Where one can be read two ways, the others decide between day first and month first. Thread-safe.</summary>
-internal sealed class DateReader(Header header, DateOrder? givenOrder, Column[] columns)
+internal sealed class DateReader(Header header, DateOrder? givenOrder, Column[] columns, Func<DateOrder?>? otherEvidence = null)
 {
-    private readonly Lazy<DateOrder?> fileOrder = new(() => givenOrder ?? FindOrder(header, columns));
+    private readonly Lazy<DateOrder?> fileOrder = new(() => givenOrder ?? FindOrder(header, columns) ?? otherEvidence?.Invoke());
 
     /// <summary>How many of an expiry column's plain numbers make a year.</summary>
     public static double UnitsPerYear(Heading heading) =>
@@ -29,6 +29,12 @@ internal sealed class DateReader(Header header, DateOrder? givenOrder, Column[] 
             : throw new InputException($"{what} {Wording.Quoted(text)} may be {dayFirst} or {monthFirst}. Write the one that you mean, or add --date-order.");
     }
 
+    /// <summary>Years, a tenor or a date that the user gave outside the file.</summary>
+    public static Term TermAlone(string text, DateOrder? order, string option) =>
+        (Numbers.Parse(text, DecimalMark.Point) is <= InputLimits.LongestExpiry and var number ? number : DateText.ParseTenor(text)) is { } years
+            ? new Term(years)
+            : new Term(0, Alone(text, order, option) ?? throw new InputException($"{option}: {Wording.Quoted(text)} is not years, a tenor or a date."));
+
     /// <exception cref="InputException">The date can be read two ways, and nothing in the file settles it.</exception>
     public Moment? Date(ReadOnlySpan<char> text, int row)
     {
@@ -50,7 +56,7 @@ internal sealed class DateReader(Header header, DateOrder? givenOrder, Column[] 
         {
             if (column.Number(row) is { } number)
             {
-                return unitsPerYear == 1 && DateText.FromNumber(number) is { } serial ? new Term(0, serial) : new Term(number / unitsPerYear);
+                return number / unitsPerYear > InputLimits.LongestExpiry && DateText.FromNumber(number) is { } serial ? new Term(0, serial) : new Term(number / unitsPerYear);
             }
         }
 

@@ -8,11 +8,15 @@ internal static partial class DateText
 {
     private const int LongestDate = 80;
 
-    /// <summary>How each month's name starts in English, German, French, Spanish, Italian, Portuguese and Dutch.</summary>
+    /// <summary>In English, German, French, Spanish, Italian, Portuguese, Dutch, Scandinavian, Polish, Turkish and Russian. Any may be cut to three letters.</summary>
     private static readonly string[] Months =
     [
-        "jan jän ene gen", "feb fév fev", "mar mär mrz maa mrt", "apr avr abr", "may mai mag mei", "jun juin giu",
-        "jul juil lug", "aug aoû aou ago", "sep set", "oct okt ott out", "nov", "dec dez déc dic",
+        "january jänner janvier enero gennaio janeiro januari stycznia ocak января", "february février fevrier febrero febbraio fevereiro februari lutego şubat февраля",
+        "march märz maerz mrz mars marzo março maart mrt marts marca maret марта", "april avril abril aprile kwietnia nisan апреля", "may mai mayo maggio maio mei maj maja mayıs мая",
+        "june juni juin junio giugno junho czerwca haziran июня", "july juli juillet julio luglio julho lipca temmuz июля",
+        "august août aout agosto augustus augusti sierpnia ağustos августа", "september septembre septiembre settembre setembro września eylül сентября",
+        "october oktober octobre octubre ottobre outubro października ekim октября", "november novembre noviembre novembro listopada kasım ноября",
+        "december dezember décembre decembre diciembre dicembre dezembro desember grudnia aralık декабря",
     ];
 
     /// <summary>A date with its time and zone, if any. <paramref name="order"/> applies only where the day and the month are both numbers.</summary>
@@ -83,7 +87,7 @@ internal static partial class DateText
 
     /// <summary>From 1 to 12, or 0 for a word that is no month.</summary>
     public static int Month(string word) =>
-        1 + Array.FindIndex(Months, starts => starts.Split(' ').Any(start => word.StartsWith(start, StringComparison.OrdinalIgnoreCase)));
+        word.Length < 3 ? 0 : 1 + Array.FindIndex(Months, names => $" {names}".Contains($" {word}", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>A spreadsheet's serial day, 20260130, or Unix time in seconds, milliseconds, microseconds or nanoseconds.</summary>
     public static Moment? FromNumber(double number)
@@ -147,7 +151,7 @@ internal static partial class DateText
         var (hour, minute, second) = (Part(clock, "hour"), Part(clock, "minute"), Part(clock, "second"));
         if (clock.Groups["half"].Success && hour <= 12)
         {
-            hour = hour % 12 + (clock.Groups["half"].Value == "p" ? 12 : 0);
+            hour = hour % 12 + (clock.Groups["half"].Value is "p" or "下午" or "晚上" or "午後" or "오후" ? 12 : 0);
         }
 
         return hour < 24 && minute < 60 && second < 60
@@ -162,7 +166,9 @@ internal static partial class DateText
     private static double Part(Match match, string name) =>
         match.Groups[name].Success ? double.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    [GeneratedRegex(@"(?<![0-9]|(?:gmt|utc)[+-])(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:\.[0-9]+)?))?(?![0-9])(?:\s*(?<half>[ap])\.?\s?m\b\.?)?(?:\s*uhr)?")]
+    [GeneratedRegex(
+        @"(?:(?:(?<half>[上下]午|晚上|午[前後]|오[전후])|\b(?<half>[ap])m)\s*)?(?<![0-9]|(?:gmt|utc)[+-])(?<hour>[0-9]{1,2})(?::| h |(?<=(?:kl\.|klo|pukul) [0-9]+)\.)(?<minute>[0-9]{2})(?::(?<second>[0-9]{2}(?:\.[0-9]+)?))?(?![0-9])"
+        + @"(?:\s*(?<half>[ap])\.?\s?m\b\.?)?(?:\s*uhr)?")]
     private static partial Regex Clock();
 
     [GeneratedRegex(@"(?:gmt|utc|@)\s*(?<sign>[+-])(?<hour>[0-9]{1,2}?)(?::?(?<minute>[0-9]{2}))?(?![0-9])")]

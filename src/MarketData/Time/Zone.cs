@@ -19,7 +19,7 @@ internal sealed record Zone(TimeSpan Offset, string? Id = null)
     public static Zone? Abbreviated(string word) => word switch
     {
         "z" or "utc" or "gmt" => Utc,
-        "et" or "est" or "edt" => NewYork,
+        "et" or "est" or "edt" or "hne" or "hae" => NewYork,
         "ct" or "cst" or "cdt" => Named("America/Chicago"),
         "mt" or "mst" or "mdt" => Named("America/Denver"),
         "pt" or "pst" or "pdt" => Named("America/Los_Angeles"),
