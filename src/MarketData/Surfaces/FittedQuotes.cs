@@ -6,13 +6,13 @@ namespace LvCluster.MarketData;
 /// <summary>Reads again the quotes that a surface was fitted to, without asking for the market that the surface already records.</summary>
 internal static class FittedQuotes
 {
-    /// <summary>Expiries in years, and forwards in relative terms, that are the same but for rounding.</summary>
+    /// <summary>Expiries in years, and forwards and discounts in relative terms, that are the same but for rounding.</summary>
     private const double Same = 1e-6;
 
     /// <summary>In basis points: how much more than its recorded error the surface may miss a quote by, before the quote counts as changed.</summary>
     private const double ChangedBp = 1;
 
-    /// <exception cref="InputException">The file cannot be read, or gives other expiries or forwards than the surface has.</exception>
+    /// <exception cref="InputException">The file cannot be read, or gives other expiries, forwards or discounts than the surface has.</exception>
     public static QuoteSet Read(string path, ReadOptions options, SurfacePricer surface, Action<string> warn)
     {
         InputException? firstFailure = null;
@@ -75,6 +75,7 @@ internal static class FittedQuotes
     private static string? Difference(Smile smile, Slice slice) =>
         Math.Abs(smile.Expiry - slice.Expiry) > Same ? $"it has an expiry of {smile.Expiry:G8} years where the surface has {slice.Expiry:G8}"
         : Math.Abs(smile.Forward / slice.Forward - 1) > Same ? $"its forward at {slice.Expiry:G6} years is {smile.Forward:G8}, and the surface's is {slice.Forward:G8}"
+        : Math.Abs(smile.Discount / slice.Discount - 1) > Same ? $"its discount at {slice.Expiry:G6} years is {smile.Discount:G8}, and the surface's is {slice.Discount:G8}"
         : null;
 
     private static IEnumerable<string> Changes(QuoteSet quotes, SurfacePricer surface, string path) =>
