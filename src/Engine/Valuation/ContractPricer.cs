@@ -13,8 +13,8 @@ internal sealed class ContractPricer(SurfacePricer surface)
     /// <summary>Half a minute. Any shorter, and rounding shows in the gamma.</summary>
     private const double ShortestExpiry = 1e-6;
 
-    /// <summary>In deviations: the bump leaves an error of about 1e-5 in delta.</summary>
-    private const double Bump = 0.01;
+    /// <summary>In deviations. Gamma has a corner wherever a knot meets the strike or the spot, which a wider bump would round off.</summary>
+    private const double Bump = 0.002;
 
     /// <summary>In deviations: a refitted surface carries the optimizer's tolerance, which a smaller bump would magnify.</summary>
     private const double RefitBump = 0.04;

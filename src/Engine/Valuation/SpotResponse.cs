@@ -21,11 +21,16 @@ internal readonly record struct SpotResponse(double Slope, double Convexity)
         return new(logStrike > 0 ? steepness : -steepness, Black.Vega(logStrike, deviation) / deviation);
     }
 
-    /// <summary>
-    /// X falls by ε, and the variance becomes v(X + ε). Only the second effect is found by differences, from the prices
-    /// at the same X on the surfaces of ε = ±<paramref name="bump"/>.
-    /// </summary>
-    public static SpotResponse StickyLocalVol(NormalizedPrice price, NormalizedPrice up, NormalizedPrice down, double bump) => new(
-        -price.Slope + (up.TimeValue - down.TimeValue) / (2 * bump),
-        price.Density - (up.Slope - down.Slope) / bump + (up.TimeValue - 2 * price.TimeValue + down.TimeValue) / (bump * bump));
+    /// <summary>X falls by ε, and the variance becomes v(X + ε). It takes central differences over ε = ±<paramref name="bump"/>.</summary>
+    /// <param name="logStrike">X before the move.</param>
+    /// <param name="bump">The size of the move.</param>
+    /// <param name="timeValue">u at X - ε on the surface of ε.</param>
+    public static SpotResponse StickyLocalVol(double logStrike, double bump, Func<double, double> timeValue)
+    {
+        var (down, middle, up) = (SameOption(-bump), SameOption(0), SameOption(bump));
+        return new((up - down) / (2 * bump), (up - 2 * middle + down) / (bump * bump) - middle / 4);
+
+        // A move can put the option in the money, and then its intrinsic value counts too.
+        double SameOption(double move) => timeValue(move) + Math.Max(0, (logStrike > 0 ? 2 : -2) * Math.Sinh((move - logStrike) / 2));
+    }
 }

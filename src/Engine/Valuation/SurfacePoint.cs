@@ -3,7 +3,7 @@ namespace LvCluster;
 /// <summary>Where on a surface to price. Both parts must be named, so they cannot be swapped.</summary>
 public readonly record struct SurfacePoint
 {
-    /// <summary>Years from the valuation date: positive, and at most 100.</summary>
+    /// <summary>Years from the valuation date: from 1e-9 to 100.</summary>
     public required double Expiry { get; init; }
 
     /// <summary>The strike, in the units of the forward. Positive.</summary>

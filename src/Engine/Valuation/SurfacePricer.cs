@@ -10,8 +10,8 @@ public sealed class SurfacePricer
 {
     private const double LongestExpiry = 100;
 
-    /// <summary>In deviations: small enough for a truncation error near 1e-4 of gamma, large enough to stay clear of the solver's noise.</summary>
-    private const double LocalVolBump = 0.02;
+    /// <summary>In deviations: small enough for the corner that a knot at the spot puts in gamma, large enough to stay clear of the solver's noise.</summary>
+    private const double LocalVolBump = 0.002;
 
     /// <summary>A quote's own strike is not extrapolated, though its text may have lost digits.</summary>
     private const double SameLogStrike = 1e-8;
@@ -42,7 +42,7 @@ public sealed class SurfacePricer
     internal IReadOnlyList<VarianceCurve> Variances { get; }
 
     /// <summary>The European call and put at any strike and expiry, with their volatilities and Greeks.</summary>
-    /// <exception cref="InputException">The strike or the expiry is out of range.</exception>
+    /// <exception cref="InputException">The strike or the expiry is out of range, or the surface is too extreme to solve.</exception>
     public EuropeanPrice Price(SurfacePoint point, Sticky sticky = Sticky.Moneyness)
     {
         var (time, strike) = (point.Expiry, point.Strike);
@@ -54,7 +54,7 @@ public sealed class SurfacePricer
         var scale = discount * Math.Sqrt(forward) * Math.Sqrt(strike);
         var (outOfMoney, outOfMoneyDelta) = (scale * price.TimeValue, scale * (price.TimeValue / 2 + response.Slope) / Spot);
         var forwardDelta = discount * forward / Spot;
-        return new EuropeanPrice
+        var result = new EuropeanPrice
         {
             Forward = forward,
             Call = outOfMoney + discount * Math.Max(forward - strike, 0),
@@ -67,6 +67,9 @@ public sealed class SurfacePricer
             Gamma = scale * response.Convexity / Spot / Spot,
             IsExtrapolated = price.IsAsymptotic || IsOutsideKnots(time, logStrike),
         };
+        return double.IsFinite(result.Call + result.Put + result.ImpliedVol + result.Density + result.CallDelta + result.PutDelta + result.Gamma)
+            ? result
+            : throw new InputException("the surface's numbers are too extreme to give a price at this strike and expiry.");
     }
 
     /// <summary>The forward for a point that can be priced.</summary>
@@ -74,9 +77,9 @@ public sealed class SurfacePricer
     {
         // Within this many forwards either way, no intermediate value overflows.
         const double FarthestStrike = 1e100;
-        if (!(point.Expiry > 0 && point.Expiry <= LongestExpiry))
+        if (!(point.Expiry >= ForwardCurve.SameTime && point.Expiry <= LongestExpiry))
         {
-            throw new InputException(point.Expiry <= 0
+            throw new InputException(point.Expiry < ForwardCurve.SameTime
                 ? $"the expiry has passed ({point.Expiry:G6} years)."
                 : $"the expiry must be at most {LongestExpiry} years, not {point.Expiry}.");
         }
@@ -123,7 +126,7 @@ public sealed class SurfacePricer
             case Sticky.LocalVol:
                 // Rounding the bump down to a power of two lets many points share two solutions.
                 var bump = Math.ScaleB(1, Math.ILogB(LocalVolBump * deviation));
-                return SpotResponse.StickyLocalVol(price, Shifted(bump).At(time, logStrike), Shifted(-bump).At(time, logStrike), bump);
+                return SpotResponse.StickyLocalVol(logStrike, bump, move => (move == 0 ? price : Shifted(move).At(time, logStrike - move)).TimeValue);
             default:
                 throw new ArgumentOutOfRangeException(nameof(sticky), sticky, "There is no such sticky rule.");
         }
