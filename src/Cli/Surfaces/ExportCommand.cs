@@ -22,14 +22,8 @@ internal static class ExportCommand
         var command = new Command("export", "Writes a surface for other systems.") { surface, format, output };
         command.SetAction(parsed =>
         {
-            var (source, target) = (parsed.GetRequiredValue(surface), parsed.GetRequiredValue(output));
-            var pricer = SurfaceCommands.Open(source);
-            if (target.Length > 0 && Path.GetFullPath(target) == Path.GetFullPath(source))
-            {
-                throw new InputException($"{target} is the surface itself, which an export cannot replace. Choose another name.");
-            }
-
-            OutputFile.Write(target, parsed.GetValue(format) switch
+            var pricer = SurfaceCommands.Open(parsed.GetRequiredValue(surface));
+            ResultOptions.WriteFile(parsed, parsed.GetRequiredValue(output), parsed.GetValue(format) switch
             {
                 Format.Quantlib => QuantLibExport.Write(pricer),
                 Format.Csv => new GridExport(pricer).ToCsv(),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using LvCluster.Reports.Tables;
 
 namespace LvCluster.Cli;
@@ -8,6 +9,18 @@ internal sealed class ResultOptions
 {
     private readonly Option<bool> json = new("--json") { Description = "Prints JSON instead of CSV." };
     private readonly Option<string> output = new("--output", "-o") { HelpName = "FILE", Description = "Writes to a file instead of standard output." };
+
+    /// <summary>Writes a file, unless it is one that the command was given to read.</summary>
+    public static void WriteFile(ParseResult parsed, string path, byte[] contents)
+    {
+        var inputs = parsed.CommandResult.Children.Where(child => child is ArgumentResult or OptionResult { Option.Name: not "--output" }).SelectMany(child => child.Tokens);
+        if (File.Exists(path) && inputs.Any(input => File.Exists(input.Value) && Path.GetFullPath(input.Value) == Path.GetFullPath(path)))
+        {
+            throw new InputException($"{path} is an input of this command, which its results cannot replace. Choose another name.");
+        }
+
+        OutputFile.Write(path, contents);
+    }
 
     public void AddTo(Command command)
     {
@@ -26,7 +39,7 @@ internal sealed class ResultOptions
         var contents = parsed.GetValue(json) ? table.ToJson() : table.ToCsv();
         if (parsed.GetValue(output) is { } path)
         {
-            OutputFile.Write(path, contents);
+            WriteFile(parsed, path, contents);
             return;
         }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using LvCluster.MarketData.Surfaces;
 using LvCluster.Reports.Tables;
 using MiniExcelLibs;
@@ -52,8 +53,15 @@ internal sealed class GridExport
         };
         using var workbook = new MemoryStream();
         var layout = new OpenXmlConfiguration { AutoFilter = false, FastMode = true, EnableAutoWidth = true, MinWidth = 12, MaxWidth = 40 };
-        workbook.SaveAs(sheets.ToDictionary(sheet => sheet.Key, sheet => (object)sheet.Value.Records().ToList()), configuration: layout);
+        workbook.SaveAs(sheets.ToDictionary(sheet => sheet.Key, sheet => (object)Cells(sheet.Value)), printHeader: false, configuration: layout);
         return workbook.ToArray();
+    }
+
+    /// <summary>The header is written as a row like any other, so that a strike in it is a number that formulas can look up.</summary>
+    private static List<Dictionary<string, object?>> Cells(ResultTable table)
+    {
+        object?[] header = [.. table.Columns.Select(name => double.TryParse(name, CultureInfo.InvariantCulture, out var number) ? number : (object)name)];
+        return [.. (table with { Rows = [header, .. table.Rows] }).Records()];
     }
 
     private ResultTable Points() => new(
@@ -64,7 +72,7 @@ internal sealed class GridExport
         }))]);
 
     private ResultTable Matrix(Func<EuropeanPrice, double> cell) => new(
-        ["expiry", .. strikes.Select(strike => $"{strike}")],
+        ["expiry", .. strikes.Select(strike => strike.ToString(CultureInfo.InvariantCulture))],
         [.. slices.Zip(prices, (slice, row) => (object?[])[slice.Expiry, .. row.Select(cell)])]);
 
     private ResultTable Expiries() => new(

@@ -15,9 +15,9 @@ internal static class QuantLibExport
     private const int KeptDigits = 7;
 
     /// <summary>Between two columns the forward moves by at most this share of the deviation so far.</summary>
-    private const double ForwardStep = 0.03;
+    private const double ForwardStep = 0.01;
 
-    private const int MostStepsInPeriod = 32;
+    private const int MostStepsInPeriod = 64;
 
     /// <summary>In years, about three seconds: the gap between two close columns.</summary>
     private const double Instant = 1e-7;
@@ -73,7 +73,11 @@ internal static class QuantLibExport
     {
         var variances = new double[logStrikes.Length];
         LumpedVariance.Fill(pricer.Variances[column.Slice], logStrikes, -Math.Log(column.Forward), variances);
-        return Array.ConvertAll(variances, variance => Digits.Keep(KeptDigits, Math.Sqrt(variance)));
+        var vols = Array.ConvertAll(variances, Math.Sqrt);
+        return [.. vols.Select((vol, row) => Digits.Keep(KeptDigits, vol / Math.Sqrt((Excess(row, row - 1) + Excess(row, row + 1)) / 2)))];
+
+        // Prices feel the mean of 1/v, and a straight line between two vols has less of it than its ends by this factor.
+        double Excess(int row, int neighbour) => neighbour < 0 || neighbour == vols.Length ? 1 : (vols[row] / vols[neighbour] + vols[neighbour] / vols[row]) / 2;
     }
 
     private readonly record struct Column(double Time, double Forward, int Slice);

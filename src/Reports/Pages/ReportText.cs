@@ -15,7 +15,7 @@ internal static class ReportText
         var fits = surface.Slices.Select(slice => slice.Fit).OfType<SliceFit>().ToArray();
         string?[] facts =
         [
-            source,
+            surface.Underlying.Name is { Length: > 0 } ? source : null,
             surface.Underlying.ValuationDate is { } date ? $"as of {date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", null)}" : null,
             surface.Underlying.Spot is { } spot ? $"spot {spot:G8}" : null,
             $"{Count(fits.Sum(fit => fit.Quotes), "quote", "quotes")} at {Count(surface.Slices.Count, "expiry", "expiries")}",
@@ -68,6 +68,7 @@ internal static class ReportText
         SetAsideReason.TooSmall => "Its price is too small to give a volatility.",
         SetAsideReason.StrikeConflict => "It conflicts with the quotes at neighbouring strikes.",
         SetAsideReason.CalendarConflict => "It is worth less than the expiry before allows.",
+        SetAsideReason.TooFar => "It is too far from the money for this method's inversion.",
         _ => "Its weight is 0.",
     };
 

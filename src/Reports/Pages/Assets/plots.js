@@ -84,7 +84,7 @@ const LvPlots = (() => {
       y: curves.impliedVol.map(vol => vol * vol * expiry),
       line: i === index ? { color: colours.local, width: 3 } : { color: `hsl(210, 75%, ${72 - 52 * i / data.expiries.length}%)`, width: 1.2 },
     }));
-    return draw(element, traces, { title: "Total variance by expiry", x: { title: "ln(strike / forward)", zeroline: false }, y: { type: "log", dtick: "D2" } });
+    return draw(element, traces, { title: "Total variance by expiry", x: { title: "ln(strike / forward)", zeroline: false }, y: { type: "log", tickformat: ".2~r", hoverformat: ".4~r" } });
   }
 
   /** In three dimensions where the browser can, and otherwise as a map. */
@@ -96,11 +96,11 @@ const LvPlots = (() => {
         title,
         margin: { l: 0, r: 0, t: 0, b: 0 },
         scene: {
-          xaxis: axis({ ...x, nticks: 5 }),
+          xaxis: axis({ ...x, nticks: 5, autorange: "reversed" }),
           yaxis: axis({ ...y, nticks: 5 }),
           zaxis: axis({ title: "", ...percent, nticks: 6 }),
           aspectratio: { x: 1, y: 1, z: 0.7 },
-          camera: { eye: { x: 1.35, y: 1.6, z: 0.75 }, center: { x: 0, y: 0, z: -0.15 } },
+          camera: { eye: { x: -1.2, y: 1.7, z: 0.75 }, center: { x: 0, y: 0, z: -0.15 } },
         },
       })
       : draw(element, [{ ...trace, type: "heatmap", colorbar: { thickness: 10, tickformat: percent.tickformat } }], { title, x, y });
