@@ -8,6 +8,8 @@ internal interface IAnnouncer
 {
     void Announce(Standing standing);
 
+    void Announce(LastSurface last);
+
     /// <summary>An entity of the book has stopped, perhaps with quotes still to fit, and must be woken again.</summary>
     void AnnounceStop();
 
@@ -36,15 +38,20 @@ internal sealed class Announcer : IAnnouncer
     public void Announce(Standing standing)
     {
         view.Update(standing);
-        foreach (var peer in peers)
-        {
-            peer.Tell(standing, ActorRefs.NoSender);
-        }
+        TellPeers(standing);
+    }
+
+    public void Announce(LastSurface last)
+    {
+        view.Keep(last);
+        TellPeers(last);
     }
 
     public void AnnounceStop() => callRoll();
 
     public void Warn(string trouble) => warn(trouble);
+
+    private void TellPeers(object message) => Array.ForEach(peers, peer => peer.Tell(message, ActorRefs.NoSender));
 
     /// <summary>Hears the other coordinators' standings, and keeps track of who they are.</summary>
     private sealed class Listener : ReceiveActor
@@ -57,6 +64,7 @@ internal sealed class Announcer : IAnnouncer
         {
             this.owner = owner;
             Receive<Standing>(owner.view.Update);
+            Receive<LastSurface>(owner.view.Keep);
             Receive<ClusterEvent.MemberUp>(up => Note(up.Member, isPresent: true));
             Receive<ClusterEvent.ReachableMember>(back => Note(back.Member, isPresent: true));
             Receive<ClusterEvent.UnreachableMember>(lost => Note(lost.Member, isPresent: false));

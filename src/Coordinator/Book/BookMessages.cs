@@ -3,13 +3,10 @@ namespace LvCluster.Coordinator.Book;
 // Behaviour for the messages that book.proto generates. They have setters, but none is changed once it has been sent.
 
 /// <summary>A message that sharding routes to the entity of one underlying.</summary>
-internal interface IForUnderlying : IBookMessage
+internal interface IForUnderlying
 {
     string Name { get; }
 }
-
-/// <summary>A message that <see cref="BookSerializer"/> writes.</summary>
-internal interface IBookMessage : Google.Protobuf.IMessage;
 
 internal sealed partial class UploadQuotes : IForUnderlying;
 
@@ -19,11 +16,7 @@ internal sealed partial class ReportStanding : IForUnderlying;
 
 internal sealed partial class FetchSurface : IForUnderlying;
 
-internal sealed partial class StoreFailed : IBookMessage;
-
-internal sealed partial class StoredRemoval : IBookMessage;
-
-internal sealed partial class Standing : IBookMessage
+internal sealed partial class Standing
 {
     /// <summary>Whether newer quotes than the surface's could not be fitted.</summary>
     public bool IsStale => FailedVersion > 0;

@@ -19,10 +19,14 @@ internal sealed class BookSerializer(ExtendedActorSystem system) : SerializerWit
         ["report"] = ReportStanding.Descriptor,
         ["fetch"] = FetchSurface.Descriptor,
         ["store-failed"] = StoreFailed.Descriptor,
+        ["last-surface"] = LastSurface.Descriptor,
         ["standing"] = Standing.Descriptor,
     };
 
     private static readonly Dictionary<Type, string> Manifests = Messages.ToDictionary(entry => entry.Value.ClrType, entry => entry.Key);
+
+    /// <summary>Binds each type by itself. Bound through an interface, it would compete with Akka's serializer of all Protobuf messages, which writes type names.</summary>
+    public static SerializationSetup Setup => SerializationSetup.Create(system => [SerializerDetails.Create("book", new BookSerializer(system), [.. Manifests.Keys])]);
 
     public override int Identifier => 7302;
 

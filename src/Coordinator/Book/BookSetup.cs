@@ -24,7 +24,7 @@ internal static class BookSetup
         {
             Roles = roles,
             Hocon = defaults.Aggregate(setup.Hocon, (config, fallback) => config.SafeWithFallback(fallback)),
-            Setups = [.. setup.Setups, new DataOptionsSetup(store.Connections)],
+            Setups = [.. setup.Setups, BookSerializer.Setup, new DataOptionsSetup(store.Connections)],
         };
     }
 

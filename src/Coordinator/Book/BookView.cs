@@ -6,6 +6,7 @@ namespace LvCluster.Coordinator.Book;
 internal sealed class BookView
 {
     private readonly ConcurrentDictionary<string, Standing> standings = new();
+    private readonly ConcurrentDictionary<string, StoredSurface> kept = new();
     private readonly Dictionary<string, TaskCompletionSource> nextChanges = [];
     private readonly Lock updating = new();
 
@@ -18,6 +19,12 @@ internal sealed class BookView
 
     public Standing? Find(string name) => standings.GetValueOrDefault(name);
 
+    /// <summary>Holds the surface of an entity that cannot start again before the store is back, until a newer one is heard of.</summary>
+    public void Keep(LastSurface last) => kept[last.Name] = last.Surface;
+
+    /// <summary>The newest surface, if it is being held here.</summary>
+    public StoredSurface? Kept(string name) => kept.GetValueOrDefault(name) is { } surface && surface.Version == Find(name)?.SurfaceVersion ? surface : null;
+
     public void Update(Standing standing)
     {
         lock (updating)
@@ -26,6 +33,11 @@ internal sealed class BookView
             if (before is null ? !standing.InBook : !standing.IsNewerThan(before))
             {
                 return;
+            }
+
+            if (standing.SurfaceVersion != before?.SurfaceVersion)
+            {
+                kept.TryRemove(standing.Name, out _);
             }
 
             if (standing.InBook)

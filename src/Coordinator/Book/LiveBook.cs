@@ -12,7 +12,7 @@ internal sealed class LiveBook : IAsyncDisposable
     /// <summary>Enough to spread evenly over ten coordinators. All of them must agree on it, so it never changes.</summary>
     private const int Shards = 100;
 
-    /// <summary>After this, a read stops waiting for an entity that is between nodes and goes to the store.</summary>
+    /// <summary>After this, a read stops waiting for an entity that is between nodes and goes to the store, if that is up.</summary>
     private static readonly TimeSpan EntityPatience = TimeSpan.FromSeconds(1);
 
     private readonly BookSettings settings;
@@ -67,11 +67,17 @@ internal sealed class LiveBook : IAsyncDisposable
     /// <summary>The newest surface, or null if there is none.</summary>
     public async Task<StoredSurface?> NewestAsync(string name)
     {
+        if (View.Kept(name) is { } kept)
+        {
+            return kept;
+        }
+
         if (View.Find(name) is not null)
         {
             try
             {
-                return await region.Ask<StoredSurface>(new FetchSurface { Name = name }, EntityPatience) is { Version: > 0 } newest ? newest : null;
+                var patience = StoreFault is null ? EntityPatience : settings.StoreTimeout;
+                return await region.Ask<StoredSurface>(new FetchSurface { Name = name }, patience) is { Version: > 0 } newest ? newest : null;
             }
             catch (AskTimeoutException)
             {

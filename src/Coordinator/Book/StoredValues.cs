@@ -5,7 +5,7 @@ namespace LvCluster.Coordinator.Book;
 
 // Quotes and surfaces are held as the bytes of their wire format, which take a fraction of the memory of their objects.
 
-internal sealed partial class StoredQuotes : IBookMessage
+internal sealed partial class StoredQuotes
 {
     public static StoredQuotes Of(QuoteSet quotes, CalibrationSettings settings, DateTimeOffset receivedAt) => new()
     {
@@ -19,7 +19,7 @@ internal sealed partial class StoredQuotes : IBookMessage
     public CalibrationSettings ToSettings() => Wire.SettingsCodec.FromWire(Wire.Settings.Parser.ParseFrom(Settings));
 }
 
-internal sealed partial class StoredSurface : IBookMessage
+internal sealed partial class StoredSurface
 {
     public static StoredSurface Of(long version, StoredQuotes source, LocalVolSurface surface, DateTimeOffset fittedAt) => new()
     {

@@ -54,8 +54,8 @@ internal sealed class UnderlyingActor : ReceivePersistentActor, IWithTimers, IDi
 
         Command<UploadQuotes>(upload => Change(upload.Quotes, Apply));
         Command<RemoveUnderlying>(_ => Change(new StoredRemoval(), Apply));
-        Command<ReportStanding>(_ => Sender.Tell(Standing()));
-        Command<FetchSurface>(_ => Sender.Tell(surface ?? new StoredSurface()));
+        Command<ReportStanding>(_ => Answer(Standing()));
+        Command<FetchSurface>(_ => Answer(surface ?? new StoredSurface()));
         Command<StoredSurface>(Save);
         Command<SaveSnapshotSuccess>(_ => Settle(unsaved!.Version, () => (surface, failure) = (unsaved, null)));
         Command<SaveSnapshotFailure>(_ => Timers.StartSingleTimer(nameof(Save), unsaved!, SaveRetry));
@@ -90,6 +90,11 @@ internal sealed class UnderlyingActor : ReceivePersistentActor, IWithTimers, IDi
     protected override void PostStop()
     {
         stopped.Cancel();
+        if (writeFailure is not null && surface is not null)
+        {
+            announcer.Announce(new LastSurface { Name = name, Surface = surface });
+        }
+
         foreach (var sender in unanswered)
         {
             sender.Tell(new StoreFailed { Cause = writeFailure?.GetBaseException().Message ?? "a write was cut short." });
@@ -119,12 +124,14 @@ internal sealed class UnderlyingActor : ReceivePersistentActor, IWithTimers, IDi
         {
             Trim();
         }
-        else
-        {
-            PassivateIfEmpty();
-        }
 
         FitNewest();
+    }
+
+    private void Answer(object answer)
+    {
+        Sender.Tell(answer);
+        PassivateIfEmpty();
     }
 
     private void Change<T>(T change, Action<T> apply)
@@ -198,7 +205,7 @@ internal sealed class UnderlyingActor : ReceivePersistentActor, IWithTimers, IDi
 
     private void PassivateIfEmpty()
     {
-        if (quotes is null && !isFitting)
+        if (quotes is null && !isFitting && unanswered.Count == 0)
         {
             Context.Parent.Tell(new Passivate(Stop.Instance));
         }

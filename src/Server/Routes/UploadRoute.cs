@@ -8,9 +8,11 @@ namespace LvCluster.Server.Routes;
 internal sealed class UploadRoute(LiveBook book, Admission admission, ServiceSettings settings, CancellationToken stopping)
 {
     private const int LongestName = 64;
+    private const string Source = "the upload";
     private const string RepeatableOption = "column";
 
     private static readonly QueryOption Wait = new("wait", "true answers only once a surface at least this new is in service.");
+    private static readonly QueryOption Strict = new("strict", "true refuses a file with an unreadable row, which is otherwise skipped with a warning.");
 
     /// <summary>The names being uploaded that are not in the book yet, once for each upload.</summary>
     private readonly List<string> newcomers = [];
@@ -22,6 +24,7 @@ internal sealed class UploadRoute(LiveBook book, Admission admission, ServiceSet
         .WithMetadata(new ApiDocument.FileBody("Quotes: CSV, JSON or a workbook."))
         .WithQuery([
             Wait,
+            Strict,
             .. ReadOptionText.All.Select(option => new QueryOption(option.Name, option.Help)),
             .. FitOptionText.All.Select(option => new QueryOption(option.Name, option.Help))])
         .Produces<Receipt>(StatusCodes.Status202Accepted)
@@ -45,7 +48,6 @@ internal sealed class UploadRoute(LiveBook book, Admission admission, ServiceSet
     /// <summary>From a file of several underlyings, the route's name picks one.</summary>
     private static ImportedQuotes Read(ReadOnlyMemory<byte> body, string name, ReadOptions options)
     {
-        const string Source = "the upload";
         var file = QuoteBook.FromBytes(body, Source, options);
         return (file.Underlyings.Count > 1 ? QuoteBook.FromBytes(body, Source, options with { Underlying = name }) : file).ReadSingle();
     }
@@ -59,12 +61,17 @@ internal sealed class UploadRoute(LiveBook book, Admission admission, ServiceSet
             throw new InputException("the body must be the file itself, not a form. With curl, use -T FILE.");
         }
 
-        var wait = Wait.FlagIn(request);
+        var (wait, strict) = (Wait.FlagIn(request), Strict.FlagIn(request));
         var readOptions = ReadOptionText.Parse(Options(request, ReadOptionText.Knows));
         var calibration = FitOptionText.Parse(Options(request, FitOptionText.Knows));
         var receipt = await admission.WithBodyAsync(context, async body =>
         {
             var imported = Read(body, name, readOptions);
+            if (strict && imported.SetAside.Where(row => row.Reason == Reason.Unreadable).MinBy(row => row.Line) is { } unreadable)
+            {
+                throw InputException.At(Source, unreadable.Line, $"{unreadable}.");
+            }
+
             InputChecks.Require(imported.Quotes, calibration, warmStart: null);
             return new Receipt(await StoreAsync(name, imported.Quotes, calibration)) { Warnings = imported.Warnings.Count > 0 ? imported.Warnings : null };
         });

@@ -12,7 +12,24 @@ internal sealed partial class PostgresStore : Store
     /// <summary>Leaves room for several coordinators in the server's default of 100.</summary>
     private const int MaxConnections = 16;
 
-    private readonly NpgsqlDataSource source;
+    /// <summary>
+    /// A coordinator that was paused for long enough to be downed may write once more before it finds out. The unique key
+    /// would not stop it, because the versions that it goes on from may have been deleted since.
+    /// </summary>
+    private const string Fence = """
+        CREATE FUNCTION lvcluster_fence() RETURNS trigger LANGUAGE plpgsql AS $$
+        BEGIN
+          IF EXISTS (SELECT FROM lvcluster_quotes WHERE persistence_id = NEW.persistence_id AND sequence_number > NEW.sequence_number) THEN
+            RAISE 'another coordinator has stored newer quotes of %', NEW.persistence_id;
+          END IF;
+          RETURN NEW;
+        END $$;
+        CREATE TRIGGER fence BEFORE INSERT ON lvcluster_quotes FOR EACH ROW EXECUTE FUNCTION lvcluster_fence();
+        """;
+
+    private readonly string connectionString;
+    private readonly bool isClustered;
+    private DbConnection? claim;
 
     public PostgresStore(string location, TimeSpan timeout, bool isClustered)
     {
@@ -29,16 +46,18 @@ internal sealed partial class PostgresStore : Store
         }
 
         Description = $"postgresql://{settings.Host}:{settings.Port}/{settings.Database}";
-        source = NpgsqlDataSource.Create(settings);
+        (connectionString, this.isClustered) = (settings.ToString(), isClustered);
     }
 
     public override string Description { get; }
 
     public override string ProviderName => LinqToDB.ProviderName.PostgreSQL95;
 
-    public override DataOptions Connections => new DataOptions().UseProvider(ProviderName).UseConnectionFactory(_ => source.CreateConnection());
+    public override DataOptions Connections => new DataOptions().UseConnectionString(ProviderName, connectionString);
 
     protected override string CreationLock => "DO $$ BEGIN PERFORM pg_advisory_xact_lock(hashtext('lvcluster_store')); END $$;";
+
+    protected override string Schema => Tables("bigserial PRIMARY KEY", "bytea") + Fence;
 
     public static bool Recognizes(string location) => Url().IsMatch(location) || HostKeyword().IsMatch(location);
 
@@ -56,13 +75,36 @@ internal sealed partial class PostgresStore : Store
         }
     }
 
-    public override void Dispose() => source.Dispose();
+    public override void Dispose()
+    {
+        claim?.Dispose();
+        using var connection = new NpgsqlConnection(connectionString);
+        NpgsqlConnection.ClearPool(connection);
+    }
+
+    /// <summary>A lone coordinator holds a lock by itself, and those of a cluster share it. The keep-alives free it soon after a machine is lost.</summary>
+    protected override async Task ClaimAsync(CancellationToken cancellation)
+    {
+        claim?.Dispose();
+        claim = await ConnectAsync(cancellation);
+        await QueryAsync(claim, "SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3; SET lock_timeout = '2s'", cancellation);
+        try
+        {
+            await QueryAsync(claim, $"DO $$ BEGIN PERFORM pg_advisory_lock{(isClustered ? "_shared" : "")}(hashtext('{Id}')); END $$", cancellation);
+        }
+        catch (PostgresException held) when (held.SqlState == PostgresErrorCodes.LockNotAvailable)
+        {
+            throw new InputException($"the store {Description} is in use by another lvcluster. Coordinators that share a store must form one cluster, with --listen and --seed.", held);
+        }
+    }
 
     protected override async Task<DbConnection> ConnectAsync(CancellationToken cancellation)
     {
         try
         {
-            return await source.OpenConnectionAsync(cancellation);
+            var connection = new NpgsqlConnection(connectionString);
+            await connection.OpenAsync(cancellation);
+            return connection;
         }
         catch (System.Net.Sockets.SocketException unknownHost)
         {

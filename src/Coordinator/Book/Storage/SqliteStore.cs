@@ -35,6 +35,8 @@ internal sealed class SqliteStore : Store
         .UseConnectionString(ProviderName, connectionString)
         .UseAfterConnectionOpened(connection => Execute(connection, pragmas), (connection, _) => Task.FromResult(Execute(connection, pragmas)));
 
+    protected override string Schema => Tables("integer PRIMARY KEY", "blob");
+
     /// <summary>Closing the last connection folds the log into the file, which can then be copied alone.</summary>
     public override void Dispose()
     {

@@ -4,7 +4,7 @@ using LinqToDB;
 namespace LvCluster.Coordinator.Book;
 
 /// <summary>
-/// The database under a book. Akka.Persistence.Sql writes its quotes and surfaces; this class opens it, says whether it
+/// The database under a book. Akka.Persistence.Sql writes its quotes and surfaces; this class creates it, says whether it
 /// works, and lists its underlyings.
 /// </summary>
 internal abstract class Store : IDisposable
@@ -26,6 +26,9 @@ internal abstract class Store : IDisposable
     /// <summary>Makes coordinators that start together take turns to create the tables.</summary>
     protected virtual string CreationLock => "";
 
+    /// <summary>Creates the tables of a new store.</summary>
+    protected abstract string Schema { get; }
+
     /// <summary>Opens a store, and creates it if it is new.</summary>
     /// <param name="location">A SQLite file, or a PostgreSQL URL or connection string.</param>
     /// <param name="timeout">How long one operation may take.</param>
@@ -43,6 +46,7 @@ internal abstract class Store : IDisposable
                 try
                 {
                     await store.PrepareAsync(cancellation);
+                    await store.ClaimAsync(cancellation);
                     return store;
                 }
                 catch (DbException exception) when (exception.IsTransient && Environment.TickCount64 < deadline)
@@ -87,7 +91,22 @@ internal abstract class Store : IDisposable
 
     protected abstract Task<DbConnection> ConnectAsync(CancellationToken cancellation);
 
-    private static async Task<List<string>> QueryAsync(DbConnection connection, string sql, CancellationToken cancellation)
+    /// <summary>Makes sure that no coordinator which this one cannot hear is using the store.</summary>
+    protected virtual Task ClaimAsync(CancellationToken cancellation) => Task.CompletedTask;
+
+    /// <summary>The tables as Akka.Persistence.Sql expects them, without the indexes that only its query side needs.</summary>
+    protected static string Tables(string rowNumber, string bytes) => $"""
+        CREATE TABLE lvcluster_quotes (
+          ordering {rowNumber}, persistence_id text NOT NULL, sequence_number bigint NOT NULL, created bigint NOT NULL, deleted boolean NOT NULL,
+          tags text, manifest text, identifier integer, writer_uuid text, message {bytes} NOT NULL,
+          UNIQUE (persistence_id, sequence_number));
+        CREATE TABLE lvcluster_surfaces (
+          persistence_id text NOT NULL, sequence_number bigint NOT NULL, created bigint NOT NULL,
+          manifest text, serializer_id integer, snapshot {bytes},
+          PRIMARY KEY (persistence_id, sequence_number));
+        """;
+
+    protected static async Task<List<string>> QueryAsync(DbConnection connection, string sql, CancellationToken cancellation)
     {
         await using var command = connection.CreateCommand();
         command.CommandText = sql;
@@ -104,14 +123,13 @@ internal abstract class Store : IDisposable
     private async Task PrepareAsync(CancellationToken cancellation)
     {
         await using var connection = await ConnectAsync(cancellation);
-        var create = $"""
-            BEGIN;
-            {CreationLock}
-            CREATE TABLE IF NOT EXISTS lvcluster_store (id text PRIMARY KEY, format integer NOT NULL, checks bigint NOT NULL);
-            INSERT INTO lvcluster_store SELECT '{Guid.NewGuid().ToString("N")[..12]}', {Format}, 0 WHERE NOT EXISTS (SELECT * FROM lvcluster_store);
-            COMMIT;
-            """;
-        await QueryAsync(connection, create, cancellation);
+        await QueryAsync(connection, $"BEGIN; {CreationLock} CREATE TABLE IF NOT EXISTS lvcluster_store (id text PRIMARY KEY, format integer NOT NULL, checks bigint NOT NULL)", cancellation);
+        if (await QueryAsync(connection, "SELECT id FROM lvcluster_store", cancellation) is [])
+        {
+            await QueryAsync(connection, $"{Schema} INSERT INTO lvcluster_store VALUES ('{Guid.NewGuid().ToString("N")[..12]}', {Format}, 0)", cancellation);
+        }
+
+        await QueryAsync(connection, "COMMIT", cancellation);
         var ids = await QueryAsync(connection, $"SELECT id FROM lvcluster_store WHERE format <= {Format}", cancellation);
         Id = ids.FirstOrDefault() ?? throw new InputException($"the store {Description} was written by a newer release of lvcluster.");
     }
