@@ -1,0 +1,97 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
+namespace LvCluster.Server.Tests;
+
+/// <summary>Every request here goes to the test's own service on loopback, whatever its headers say.</summary>
+public sealed class GuardTests(SharedService open) : IClassFixture<SharedService>
+{
+    [Theory]
+    [InlineData("Host", "rebound.example", "Host name")]
+    [InlineData("Host", "localhost.example", "Host name")]
+    [InlineData("Origin", "https://other.example", "other web origins")]
+    [InlineData("Origin", "http://127.0.0.1:1", "other web origins")]
+    [InlineData("Origin", "null", "other web origins")]
+    [InlineData("Sec-Fetch-Site", "cross-site", "other web origins")]
+    public async Task Without_a_token_a_web_page_can_neither_read_nor_write(string header, string value, string cause)
+    {
+        (await open.Api.GetAsync("/v1/underlyings", (header, value))).IsProblem(Forbidden, cause);
+        (await open.Api.SendAsync(HttpMethod.Put, "/v1/underlyings/X/quotes", new StringContent(Quotes.Marked()), (header, value))).IsProblem(Forbidden, cause);
+
+        Assert.Empty(await open.Api.VersionsAsync());
+    }
+
+    [Fact]
+    public async Task Its_own_origin_and_names_are_let_in()
+    {
+        (await open.Api.GetAsync("/v1/underlyings", ("Origin", open.Api.Url))).Is(OK);
+        (await open.Api.GetAsync("/v1/underlyings", ("Host", "localhost:5080"))).Is(OK);
+        (await open.Api.GetAsync("/v1/underlyings", ("Host", "[::1]:5080"))).Is(OK);
+        (await open.Api.GetAsync("/", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"))).Is(OK);
+    }
+
+    [Fact]
+    public async Task With_a_token_only_the_probes_and_static_files_are_open()
+    {
+        await using var service = await LocalService.StartAsync("allowed-hosts = [vols.example]", token: "right");
+        using var stranger = new Api(service.Api.Url);
+        await service.Api.FitAsync("X", Quotes.Marked());
+        var described = (await service.Api.GetAsync("/openapi/v1.json")).Json["paths"]!.AsObject()
+            .SelectMany(path => path.Value!.AsObject().Select(method => (Method: HttpMethod.Parse(method.Key), Path: path.Key.Replace("{name}", "X", StringComparison.Ordinal))));
+
+        foreach (var (method, path) in described.Where(route => route.Path is not ("/healthz" or "/readyz")).Concat([(HttpMethod.Get, "/openapi/v1.json"), (HttpMethod.Get, "/dashboard/plots/X")]))
+        {
+            Assert.Equal("Bearer", (await stranger.SendAsync(method, path)).IsProblem(Unauthorized, "token").Header("WWW-Authenticate"));
+            (await stranger.SendAsync(method, path, null, ("Authorization", "Bearer wrong"))).Is(Unauthorized);
+        }
+
+        foreach (var path in new[] { "/healthz", "/readyz", "/", "/assets/dashboard.js" })
+        {
+            (await stranger.GetAsync(path)).Is(OK);
+        }
+
+        (await service.Api.GetAsync("/v1/underlyings/X", ("Host", "vols.example"))).Is(OK);
+    }
+
+    /// <summary>These only read settings, and open no port.</summary>
+    [Theory]
+    [InlineData("urls = \"http://0.0.0.0:5080\"", "needs a token")]
+    [InlineData("urls = \"http://*:5080\"", "needs a token")]
+    [InlineData("urls = \"http://[::]:5080\"", "needs a token")]
+    [InlineData("urls = \"http://localhost.example:5080\"", "needs a token")]
+    [InlineData("urls = \"http://127.0.0.1:5080;http://0.0.0.0:5081\"", "needs a token")]
+    [InlineData("urls = \"http://127.0.0.1:port\"", "is not a URL")]
+    [InlineData("urls = \"127.0.0.1:5080\"", "is not a URL")]
+    [InlineData("urls = \"https://127.0.0.1:5080\"", "needs a certificate")]
+    [InlineData("urls = \"https://127.0.0.1:5080\", https.certificate = absent", "cannot be read")]
+    [InlineData("keep-versions = 0", "keep-versions")]
+    [InlineData("fit-timeout = 400d", "fit-timeout")]
+    [InlineData("max-body = 2GiB", "max-body")]
+    [InlineData("log-level = loud", "log-level")]
+    [InlineData("max-bodies = 1", "there is no setting")]
+    public void Unsafe_or_bad_settings_are_refused(string settings, string cause)
+    {
+        using var scratch = new Scratch();
+
+        var error = Assert.Throws<InputException>(() => new ServiceSettings(LocalService.Settings(scratch, settings), token: " "));
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Https_serves_the_certificate_that_it_is_given()
+    {
+        using var scratch = new Scratch();
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var (certificatePath, keyPath) = (scratch.Write("tls.crt", certificate.ExportCertificatePem()), scratch.Write("tls.key", key.ExportPkcs8PrivateKeyPem()));
+        await using var service = await LocalService.StartAsync($$"""urls = "https://127.0.0.1:0", https { certificate = "{{certificatePath}}", key = "{{keyPath}}" }""");
+
+        using var api = new Api(service.Api.Url, handler: new SocketsHttpHandler
+        {
+            UseProxy = false,
+            SslOptions = { RemoteCertificateValidationCallback = (_, shown, _, _) => shown!.GetCertHashString() == certificate.GetCertHashString() },
+        });
+        await api.ReadyAsync();
+        Assert.Equal(1, await api.FitAsync("X", Quotes.Marked()));
+    }
+}

@@ -1,0 +1,127 @@
+using System.Text.Json.Nodes;
+using LvCluster.Coordinator.Book;
+using Microsoft.Data.Sqlite;
+
+namespace LvCluster.Server.Tests;
+
+/// <summary>The store of a single process, in SQLite.</summary>
+public sealed class StoreTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    private string StorePath => scratch.PathOf("book.db");
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task Killing_the_process_just_after_fifty_uploads_loses_none()
+    {
+        using (var doomed = Running.Serve(StorePath))
+        {
+            var before = await doomed.ReadyAsync();
+            var answers = await Task.WhenAll(Enumerable.Range(1, 50).Select(mark => before.PutAsync($"U{mark}", Quotes.Marked(mark))));
+            doomed.Kill();
+            Assert.All(answers, answer => answer.Is(Accepted));
+        }
+
+        using var restarted = Running.Serve(StorePath);
+        var api = await restarted.ReadyAsync();
+        await Eventually.HoldsAsync(async () => (await api.VersionsAsync()).Values.Count(version => version == 1) == 50);
+        for (var mark = 1; mark <= 50; mark++)
+        {
+            Assert.Equal(mark, Quotes.MarkOf(await api.SurfaceAsync($"U{mark}")));
+        }
+
+        Assert.Equal(2, await api.FitAsync("U1", Quotes.Marked()));
+    }
+
+    [Fact]
+    public async Task The_command_logs_json_refuses_a_second_process_and_stops_cleanly()
+    {
+        using var first = Running.Serve(StorePath);
+        var api = await first.ReadyAsync();
+        await api.FitAsync("X", Quotes.Marked());
+        await api.PutAsync("X", "nonsense");
+        var events = await api.EventsAsync();
+
+        var sameStore = Command.Lvcluster("serve", "--urls", "http://127.0.0.1:0", "--store", StorePath);
+        var samePort = Command.Lvcluster("serve", "--urls", api.Url, "--store", scratch.PathOf("other.db"));
+        Assert.Equal((2, 3), (sameStore.ExitCode, samePort.ExitCode));
+        Assert.Matches("^error: .*another lvcluster is using it.*\n$", sameStore.Error);
+        Assert.Matches("^error: Cannot listen on .* in use.*\n$", samePort.Error);
+
+        first.Signal("TERM");
+        Assert.Equal(0, await first.ExitCodeAsync());
+        await Assert.ThrowsAsync<EndOfStreamException>(events.NextAsync);
+        Assert.Single(first.Log.Select(line => JsonNode.Parse(line)!), entry => (int?)entry["State"]!["Status"] == 400);
+        Assert.False(File.Exists($"{StorePath}-wal"), "A stopped store should be one file, which can be copied.");
+    }
+
+    [Fact]
+    public async Task Only_the_stated_number_of_versions_is_kept()
+    {
+        await using var service = await LocalService.StartAsync($"{LocalService.StoreAt(StorePath)}, keep-versions = 5");
+        for (var mark = 1; mark <= 60; mark++)
+        {
+            await service.Api.FitAsync("X", Quotes.Marked(mark));
+        }
+
+        Assert.Equal(56, Quotes.MarkOf(await service.Api.SurfaceAsync("X", "version=56")));
+        (await service.Api.SurfaceAsync("X", "version=55")).IsProblem(NotFound, "The last 5 versions are kept");
+        await Eventually.HoldsAsync(() => Execute("SELECT count(*) FROM lvcluster_surfaces") is <= 5L + 8 && Execute("SELECT count(*) FROM lvcluster_quotes") is <= 2L + 8);
+
+        Assert.Equal("7302 quotes,7302 surface", Execute("""
+            SELECT group_concat(format) FROM
+              (SELECT identifier || ' ' || manifest AS format FROM lvcluster_quotes WHERE NOT deleted UNION SELECT serializer_id || ' ' || manifest FROM lvcluster_surfaces)
+            """));
+
+        await service.Api.DeleteAsync("X");
+        await Eventually.HoldsAsync(() => Execute("SELECT count(*) FROM lvcluster_surfaces") is 0L && Execute("SELECT count(*) FROM lvcluster_quotes") is 1L);
+    }
+
+    /// <summary>Fixtures/README.md says what the store holds.</summary>
+    [Fact]
+    public async Task A_store_of_format_1_is_read_and_carried_on()
+    {
+        File.Copy(Repository.PathOf("tests/Server.Tests/Fixtures/format-1.db"), StorePath);
+        await using var service = await LocalService.StartAsync(LocalService.StoreAt(StorePath));
+        var api = service.Api;
+
+        await Eventually.HoldsAsync(async () => (await api.StatusAsync("PENDING")).Version == 1);
+        Assert.Equal(new() { ["PENDING"] = 1, ["XLF"] = 2 }, await api.VersionsAsync());
+        Assert.Equal(66, Quotes.MarkOf(await api.SurfaceAsync("PENDING")));
+
+        var (written, read) = (JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/Server.Tests/Fixtures/format-1-xlf.json")))!, (await api.SurfaceAsync("XLF", "version=1")).Is(OK).Json);
+        foreach (var field in new[] { "expiry", "forward", "discount", "knots", "variances", "left_slope", "right_slope" })
+        {
+            Assert.Equal(written["slices"]!.AsArray().Select(slice => slice![field]!.ToJsonString()), read["slices"]!.AsArray().Select(slice => slice![field]!.ToJsonString()));
+        }
+
+        Assert.Equal((3, 3), (await api.FitAsync("XLF", Quotes.Xlf), await api.FitAsync("DELETED", Quotes.Marked())));
+    }
+
+    [Fact]
+    public async Task What_is_not_a_store_of_this_release_is_refused_and_left_alone()
+    {
+        var notes = scratch.Write("notes.txt", Quotes.Xlf);
+        (await OpenAsync(StorePath)).Dispose();
+        Execute("UPDATE lvcluster_store SET format = 2");
+
+        foreach (var (location, cause) in new[] { (notes, "not a database"), (StorePath, "newer release"), (scratch.Folder, "path of a SQLite file"), ("mysql://127.0.0.1/book", "postgresql://") })
+        {
+            Assert.Contains(cause, (await Assert.ThrowsAsync<InputException>(() => OpenAsync(location))).Message, StringComparison.Ordinal);
+        }
+
+        Assert.Equal(Quotes.Xlf, File.ReadAllText(notes));
+    }
+
+    internal static Task<Store> OpenAsync(string location, bool isClustered = false) => Store.OpenAsync(location, Eventually.Patience, TimeSpan.Zero, isClustered, default);
+
+    private object? Execute(string sql)
+    {
+        using var connection = new SqliteConnection($"Data Source={StorePath};Pooling=false");
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+        return command.ExecuteScalar();
+    }
+}
