@@ -10,6 +10,7 @@ internal enum Reason
     Expired,
     NoQuote,
     Crossed,
+    InTheMoney,
     NoTimeValue,
     Duplicate,
     Adjusted,
@@ -29,15 +30,24 @@ internal sealed class Notes(string source, string underlying = "")
 
     /// <summary>In the order of <see cref="Reason"/>.</summary>
     private static readonly string[] Phrases =
-        ["unreadable", "priced outside their bounds", "expired", "without a bid or an ask", "crossed", "without time value", "repeated", "adjusted for a corporate action"];
+        ["unreadable", "priced outside their bounds", "expired", "without a bid or an ask", "crossed", "in the money", "without time value", "repeated", "adjusted for a corporate action"];
 
     private readonly List<string> warnings = [];
 
     public List<SetAside> SetAside { get; } = [];
 
+    /// <summary>Warnings that were given for the whole book.</summary>
+    public List<string> AlreadySaid { get; init; } = [];
+
     private string Place => underlying == "" ? source : $"{source} ({underlying})";
 
-    public void Warn(string message) => warnings.Add($"{Place}: {message}");
+    public void Warn(string message)
+    {
+        if (!AlreadySaid.Contains(message))
+        {
+            warnings.Add($"{Place}: {message}");
+        }
+    }
 
     public void Warn(int line, string message) => warnings.Add(At(line, message));
 
@@ -58,12 +68,14 @@ internal sealed class Notes(string source, string underlying = "")
     public List<string> Finish()
     {
         List<string> messages = [.. warnings];
-        foreach (var named in SetAside.Where(item => item.Reason <= Reason.OutsideBounds).OrderBy(item => (item.Reason, item.Line)).GroupBy(item => item.Reason))
+        for (var reason = Reason.Unreadable; reason <= Reason.OutsideBounds && SetAside.Exists(item => item.Reason <= Reason.OutsideBounds); reason++)
         {
+            var named = SetAside.FindAll(item => item.Reason == reason);
+            named.Sort((one, other) => one.Line - other.Line);
             messages.AddRange(named.Take(Detailed).Select(item => At(item.Line, $"{item}; skipped.")));
-            if (named.Skip(Detailed).Select(item => item.Line).Distinct().ToList() is [_, ..] lines)
+            if (named.Count > Detailed)
             {
-                messages.Add($"{Place}: also {Phrases[(int)named.Key]}: {Ranges(lines)}.");
+                messages.Add($"{Place}: also {Phrases[(int)reason]}: {Ranges([.. named.Skip(Detailed).Select(item => item.Line).Distinct()])}.");
             }
         }
 
@@ -81,5 +93,5 @@ internal sealed class Notes(string source, string underlying = "")
         .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
 
     private string Counts() =>
-        string.Join(", ", SetAside.CountBy(item => item.Reason).OrderByDescending(count => count.Value).Select(count => $"{Wording.Count(count.Value)} {Phrases[(int)count.Key]}"));
+        string.Join(", ", Phrases.Select((phrase, reason) => SetAside.Count(item => item.Reason == (Reason)reason) is > 0 and var count ? $"{Wording.Count(count)} {phrase}" : null).OfType<string>());
 }

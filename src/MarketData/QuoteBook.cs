@@ -13,6 +13,7 @@ public sealed class QuoteBook
     private readonly Layout layout;
     private readonly OrderedDictionary<string, List<int>> rows;
     private readonly bool holdsSeveral;
+    private readonly List<string> assumedOfAll;
 
     private QuoteBook(ReadOnlyMemory<byte> contents, string source, ReadOptions options)
     {
@@ -29,6 +30,8 @@ public sealed class QuoteBook
         }
 
         Underlyings = [.. rows.Keys];
+        assumedOfAll = rows.Count > 1 ? [.. Assumptions.ForAll(layout)] : [];
+        assumedOfAll.ForEach(notes.Warn);
         if (rows.Count > 1 && (options.Spot is not null || options.Dividends.Count > 0))
         {
             notes.Warn($"--spot and --dividends apply to each of the {Wording.Count(rows.Count)} underlyings alike. Pick one with --underlying, or add a spot or forward column.");
@@ -66,7 +69,7 @@ public sealed class QuoteBook
     {
         ArgumentNullException.ThrowIfNull(underlying);
         var (name, own) = Find(underlying);
-        var notes = new Notes(Source, holdsSeveral ? name : "");
+        var notes = new Notes(Source, holdsSeveral ? name : "") { AlreadySaid = assumedOfAll };
         var quotes = QuoteSetBuilder.Build(layout, name, own, notes);
         return new() { Quotes = quotes, Warnings = notes.Finish(), SetAside = notes.SetAside };
     }

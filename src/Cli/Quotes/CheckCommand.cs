@@ -43,7 +43,7 @@ internal static class CheckCommand
     private static void PrintTable(List<(string? Name, Arbitrage Arbitrage)> findings, bool withNames)
     {
         var skip = withNames ? 0 : 1;
-        var table = new ConsoleTable(((string[])["underlying", "expiry", "kind", "holds at", "profit", "trade"])[skip..]);
+        var table = new ConsoleTable(((string[])["underlying", "expiry", "kind", "holds at", "profit", "trade"])[skip..]) { MaxWidth = int.MaxValue };
         foreach (var (name, arbitrage) in findings)
         {
             var prices = arbitrage.Tradable switch { true => "bid and ask", false => "mids only", null => "the quotes" };
@@ -76,6 +76,7 @@ internal static class CheckCommand
             var (name, arbitrage) = finding;
             json.WriteString("underlying", name);
             json.WriteChoice("kind", arbitrage.Kind);
+            json.WriteString("type", arbitrage.InPuts ? "P" : "C");
             json.WriteNumber("profit", arbitrage.Profit);
             if (arbitrage.Tradable is { } tradable)
             {

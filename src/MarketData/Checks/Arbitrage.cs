@@ -21,7 +21,8 @@ internal sealed record ArbitrageLeg(double Expiry, double Strike, int Line, doub
 /// <param name="Legs">The option to sell, and then those to buy.</param>
 /// <param name="Profit">What it takes in now: at bid and ask if it is tradable, else at the mids.</param>
 /// <param name="Tradable">Whether it survives selling at the bid and buying at the ask; null where a leg has no spread.</param>
-internal sealed record Arbitrage(ArbitrageKind Kind, IReadOnlyList<ArbitrageLeg> Legs, double Profit, bool? Tradable)
+/// <param name="InPuts">Whether the legs are puts and not calls. A butterfly holds in either.</param>
+internal sealed record Arbitrage(ArbitrageKind Kind, IReadOnlyList<ArbitrageLeg> Legs, double Profit, bool? Tradable, bool InPuts)
 {
     /// <summary>The expiry of the option to sell.</summary>
     public double Expiry => Legs[0].Expiry;
@@ -32,8 +33,8 @@ internal sealed record Arbitrage(ArbitrageKind Kind, IReadOnlyList<ArbitrageLeg>
     /// <summary>The arbitrages in a set of quotes, in order of expiry and strike.</summary>
     public static IReadOnlyList<Arbitrage> Find(QuoteSet quotes) => ArbitrageSearch.Run(quotes);
 
-    /// <summary>The trade, such as "sell 100 (line 3), buy 0.5 x 95 (line 2), buy 0.5 x 105 (line 4)".</summary>
-    public string Describe() => string.Join(", ", Legs.Select(leg =>
+    /// <summary>The trade, such as "calls: sell 100 (line 3), buy 0.5 x 95 (line 2), buy 0.5 x 105 (line 4)".</summary>
+    public string Describe() => (InPuts ? "puts: " : "calls: ") + string.Join(", ", Legs.Select(leg =>
         (leg.Quantity < 0 ? "sell " : "buy ")
         + (Math.Abs(leg.Quantity) == 1 ? "" : FormattableString.Invariant($"{leg.Quantity:G4} x "))
         + Wording.Number(leg.Strike)

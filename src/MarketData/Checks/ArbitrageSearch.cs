@@ -33,6 +33,9 @@ internal sealed class ArbitrageSearch
             search.CompareWithHull(offered, laterAsks, onlyTradable: true);
             search.CompareAcross(calls, later);
             (later, laterMids, laterAsks) = (calls, Hull(laterMids, calls, call => call.Mid), Hull(laterAsks, offered, call => call.Ask));
+
+            // The cheapest cover may have a leg in this expiry and a leg in a later one.
+            search.CompareWithHull(offered.FindAll(call => !search.IsTradable(call)), laterAsks, onlyTradable: true);
         }
 
         return [.. search.found.Values.OrderBy(arbitrage => (arbitrage.Expiry, arbitrage.Strike, arbitrage.Kind))];
@@ -62,6 +65,10 @@ internal sealed class ArbitrageSearch
 
     /// <summary>The left call's share in a mix of two with the middle one's strike.</summary>
     private static double Share(Call left, Call middle, Call right) => (right.Moneyness - middle.Moneyness) / (right.Moneyness - left.Moneyness);
+
+    private bool IsDearInItsExpiry(Call sold) => found.ContainsKey((sold, ArbitrageKind.Butterfly)) || found.ContainsKey((sold, ArbitrageKind.Spread));
+
+    private bool IsTradable(Call sold) => Enum.GetValues<ArbitrageKind>().Any(kind => found.GetValueOrDefault((sold, kind))?.Tradable == true);
 
     private void CompareNeighbours(List<Call> calls)
     {
@@ -102,12 +109,12 @@ internal sealed class ArbitrageSearch
                 right++;
             }
 
-            if (right >= 2 && !found.ContainsKey((calls[right - 1], ArbitrageKind.Butterfly)))
+            if (right >= 2 && !IsDearInItsExpiry(calls[right - 1]))
             {
                 Try(calls[right - 1], calls[right - 2], call);
             }
 
-            if (right + 1 < calls.Count && !found.ContainsKey((calls[right], ArbitrageKind.Butterfly)))
+            if (right + 1 < calls.Count && !IsDearInItsExpiry(calls[right]))
             {
                 Try(calls[right], call, calls[right + 1]);
             }
@@ -133,7 +140,10 @@ internal sealed class ArbitrageSearch
         if (tradable == true ? known?.Tradable != true : isNew && !onlyTradable)
         {
             ArbitrageLeg[] legs = [sold.Leg(-1), .. bought.Select(leg => leg.Call.Leg(leg.Share * (sold.Scale / leg.Call.Scale)))];
-            found[(sold, kind)] = new Arbitrage(kind, legs, sold.Scale * (tradable == true ? atSpreads : atMids), tradable);
+
+            // A put struck at zero is worth nothing, so in puts the underlying drops out.
+            var inPuts = left == Origin || (right is not null && sold.Moneyness < 1);
+            found[(sold, kind)] = new Arbitrage(kind, legs, sold.Scale * (tradable == true ? atSpreads : atMids), tradable, inPuts);
         }
     }
 

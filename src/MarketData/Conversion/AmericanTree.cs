@@ -10,7 +10,10 @@ namespace LvCluster.MarketData.Conversion;
 /// </summary>
 internal sealed class AmericanTree
 {
-    private const int Steps = 128;
+    private const int UsualSteps = 128;
+
+    /// <summary>A call is exercised just before a cash dividend, and extrapolation cannot make up for the gap to the step before it.</summary>
+    private const int DividendSteps = 512;
 
     /// <summary>Beyond this many deviations from the strike, one step adds no time value.</summary>
     private const double Reach = 6;
@@ -21,11 +24,14 @@ internal sealed class AmericanTree
     /// <summary>At each step's time.</summary>
     private readonly double[] forwards;
 
-    public AmericanTree(double years, double discount, Func<double, double> forwardAt)
+    public AmericanTree(double years, double discount, Func<double, double> forwardAt, bool hasDividend)
     {
+        var steps = hasDividend ? DividendSteps : UsualSteps;
         (this.years, this.discount) = (years, discount);
-        forwards = [.. Enumerable.Range(0, Steps + 1).Select(step => forwardAt(step == Steps ? years : years * step / Steps))];
+        forwards = [.. Enumerable.Range(0, steps + 1).Select(step => forwardAt(step == steps ? years : years * step / steps))];
     }
+
+    private int Steps => forwards.Length - 1;
 
     public double Premium(bool isCall, double strike, double vol) =>
         Math.Max(0, 2 * Premium(isCall ? 1 : -1, strike, vol, Steps) - Premium(isCall ? 1 : -1, strike, vol, Steps / 2));

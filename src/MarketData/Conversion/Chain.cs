@@ -11,10 +11,7 @@ internal sealed class Chain(double years, List<Contract> contracts)
     public List<Contract> Contracts => contracts;
 
     /// <summary>The calls and puts that have prices and share a strike.</summary>
-    public List<(Contract Call, Contract Put)> Pairs { get; set; } =
-    [
-        .. contracts.Zip(contracts.Skip(1)).Where(pair => pair is ({ Side: Side.Call, Price: not null }, { Side: Side.Put, Price: not null }) && pair.First.Strike == pair.Second.Strike),
-    ];
+    public List<Pair> Pairs { get; set; } = Pair.AllIn(contracts);
 
     // What is given wins over put-call parity.
     public double? GivenForward { get; set; }
@@ -40,4 +37,23 @@ internal sealed class Chain(double years, List<Contract> contracts)
     public int Line => contracts[0].Line;
 
     public override string ToString() => contracts[0].Expiry.ToString();
+}
+
+/// <summary>A call and a put at one strike, both with prices.</summary>
+internal sealed record Pair(Contract Call, Contract Put)
+{
+    /// <param name="contracts">In order of strike, each call before its put.</param>
+    public static List<Pair> AllIn(List<Contract> contracts)
+    {
+        List<Pair> pairs = [];
+        for (var i = 1; i < contracts.Count; i++)
+        {
+            if (contracts[i - 1] is { Side: Side.Call, Price: not null } call && contracts[i] is { Side: Side.Put, Price: not null } put && call.Strike == put.Strike)
+            {
+                pairs.Add(new(call, put));
+            }
+        }
+
+        return pairs;
+    }
 }

@@ -1,5 +1,6 @@
 using LvCluster.MarketData.Layouts;
 using LvCluster.MarketData.Tables;
+using LvCluster.MarketData.Time;
 
 namespace LvCluster.MarketData.Conversion;
 
@@ -11,8 +12,8 @@ internal static class Chains
 
     public static List<Chain> Build(Layout layout, List<Contract> contracts, Clock clock, Notes notes)
     {
-        var live = new List<(double Years, List<Contract> Contracts)>();
-        foreach (var (years, group) in contracts.GroupBy(contract => contract.Expiry).Select(group => (clock.Years(group.Key), group.ToList())).OrderBy(expiry => expiry.Item1))
+        var live = new List<Group>();
+        foreach (var (years, group) in ByExpiry(contracts, clock))
         {
             if (years < InputLimits.ShortestTime)
             {
@@ -31,7 +32,7 @@ internal static class Chains
             else
             {
                 live.Add(live.Count < InputLimits.Expiries
-                    ? (years, group)
+                    ? new(years, group)
                     : throw notes.Error(group[0].Line, $"there are more than the limit of {InputLimits.Expiries} expiries for one underlying."));
             }
         }
@@ -56,7 +57,26 @@ internal static class Chains
     }
 
     /// <summary>The middle of a column's values in the contracts' rows, if it has any.</summary>
-    public static double? Typical(Layout layout, Field field, IEnumerable<Contract> contracts) => Values(layout, field, contracts) is [_, ..] values ? values[values.Count / 2] : null;
+    public static double? Typical(Layout layout, Field field, List<Contract> contracts) => Values(layout, field, contracts) is [_, ..] values ? values[values.Count / 2] : null;
+
+    private static List<Group> ByExpiry(List<Contract> contracts, Clock clock)
+    {
+        var groups = new Dictionary<Term, Group>();
+        Group? group = null;
+        foreach (var contract in contracts)
+        {
+            if (group?.Contracts[^1].Expiry != contract.Expiry && !groups.TryGetValue(contract.Expiry, out group))
+            {
+                groups[contract.Expiry] = group = new(clock.Years(contract.Expiry), []);
+            }
+
+            group!.Contracts.Add(contract);
+        }
+
+        List<Group> sorted = [.. groups.Values];
+        sorted.Sort((one, other) => one.Years != other.Years ? one.Years.CompareTo(other.Years) : one.Contracts[0].Row - other.Contracts[0].Row);
+        return sorted;
+    }
 
     private static Chain Build(Layout layout, double years, List<Contract> contracts, Notes notes)
     {
@@ -77,7 +97,7 @@ internal static class Chains
         };
     }
 
-    private static List<double> Values(Layout layout, Field field, IEnumerable<Contract> contracts)
+    private static List<double> Values(Layout layout, Field field, List<Contract> contracts)
     {
         List<double> values = [];
         if (layout.Find(field) is { } column)
@@ -102,7 +122,10 @@ internal static class Chains
     private static List<Contract> WithoutRepeats(Layout layout, List<Contract> contracts, Notes notes)
     {
         static double Width(Contract contract) => (contract.Price ?? contract.Vol) is { } market ? market.Ask - market.Bid : 0;
-        contracts.Sort((one, other) => one.Strike != other.Strike ? one.Strike.CompareTo(other.Strike) : (one.Side, Width(one), one.Row).CompareTo((other.Side, Width(other), other.Row)));
+        contracts.Sort((one, other) => one.Strike != other.Strike ? one.Strike.CompareTo(other.Strike)
+            : one.Side != other.Side ? (int)one.Side - (int)other.Side
+            : Width(one) != Width(other) ? Width(one).CompareTo(Width(other))
+            : one.Row - other.Row);
         var kept = new List<Contract>(contracts.Count);
         foreach (var contract in contracts)
         {
@@ -118,4 +141,6 @@ internal static class Chains
 
         return kept;
     }
+
+    private sealed record Group(double Years, List<Contract> Contracts);
 }

@@ -30,7 +30,7 @@ internal sealed class Clock
     public double Years(Term term) => term.Date is { } date ? date.YearsFrom(Now!.Value, zone) : term.Years;
 
     /// <summary>The user's dividends that are still to come, in order of time.</summary>
-    public List<CashDividend> Dividends(ReadOptions options) =>
+    public List<CashDividend> Dividends(ReadOptions options) => options.Dividends.Count == 0 ? [] :
     [
         .. options.Dividends.GroupBy(dividend => Years(TermOf(dividend.Date, options.DateOrder)), dividend => dividend.Amount)
             .Select(day => new CashDividend { Time = day.Key, Amount = day.Sum() })

@@ -27,7 +27,7 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
     public double? Spot => spot;
 
     /// <summary>The forward at any time, through those of the expiries.</summary>
-    public ForwardCurve Path() => Through([.. chains.Select(chain => (chain.Years, chain.Forward))]);
+    public ForwardCurve Path() => Through(chains.ConvertAll(chain => new KnownForward(chain.Years, chain.Forward)));
 
     /// <param name="american">Whether early exercise blurs the slope that tells the rate.</param>
     public void Fit(bool american = false)
@@ -76,13 +76,14 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
         }
         else if (isSilent)
         {
-            assumptions.Add((rates.Count == 0 ? "there is no rate" : "the quotes say too little about the rate") + ", so it is taken to be 0. If not, add --rate.");
+            assumptions.Add(rates.Count == 0 ? Assumptions.NoRate : "the quotes say too little about the rate, so it is taken to be 0. If not, add --rate.");
             return;
         }
 
         // An expiry whose quotes are all stale can be precise and wrong.
-        var firm = rates.Where(rate => rate.Error < UselessRateError).Select(rate => rate.Value).Order().ToList();
-        rates.RemoveAll(rate => firm.Count >= 3 && rate.Error > 0 && Math.Abs(rate.Value - firm[firm.Count / 2]) > UselessRateError + 3 * rate.Error);
+        var firm = rates.FindAll(rate => rate.Error < UselessRateError);
+        firm.Sort((one, other) => one.Value.CompareTo(other.Value));
+        rates.RemoveAll(rate => firm.Count >= 3 && rate.Error > 0 && Math.Abs(rate.Value - firm[firm.Count / 2].Value) > UselessRateError + 3 * rate.Error);
         foreach (var chain in open)
         {
             double Weight(RateEstimate rate) => 1 / (1e-24 + rate.Error * rate.Error + Math.Pow(RateDrift * (Math.Sqrt(rate.Years) - Math.Sqrt(chain.Years)), 2));
@@ -121,24 +122,16 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
 
     private void FitForwards()
     {
-        var firm = new List<(double Time, double Forward)>();
-        var doubtful = new List<(double Time, double Forward, double Width)>();
+        List<KnownForward> firm = [], doubtful = [];
         foreach (var (chain, parity) in chains.Zip(parities))
         {
             if (GivenForward(chain) is { } given)
             {
-                firm.Add((chain.Years, given));
+                firm.Add(new(chain.Years, given));
             }
             else if (parity?.Forward(chain.Discount, inCoin) is var (forward, width, pairs))
             {
-                if (pairs >= FirmPairs || !chain.Pairs[0].Call.Price!.Value.HasSpread)
-                {
-                    firm.Add((chain.Years, forward));
-                }
-                else
-                {
-                    doubtful.Add((chain.Years, forward, width));
-                }
+                (pairs >= FirmPairs || !chain.Pairs[0].Call.Price!.Value.HasSpread ? firm : doubtful).Add(new(chain.Years, forward, width));
             }
         }
 
@@ -156,9 +149,11 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
 
         var neighbours = firm.Count >= 2 && doubtful.Count > 0 ? Through(firm) : null;
         doubtful.RemoveAll(one => neighbours is not null && Math.Abs(one.Forward - neighbours.At(one.Time)) > one.Width + ForwardLeeway * one.Forward * (1 + 4 * Math.Max(0, one.Time - firm[^1].Time)));
-        var curve = Through([.. firm.Concat(doubtful.Select(one => (one.Time, one.Forward))).Order()]);
+        List<KnownForward> sound = [.. firm, .. doubtful];
+        sound.Sort((one, other) => one.Time.CompareTo(other.Time));
+        var curve = Through(sound);
         chains.ForEach(chain => chain.Forward = curve.At(chain.Years));
-        if (chains.Count - firm.Count - doubtful.Count is > 0 and var borrowed)
+        if (chains.Count - sound.Count is > 0 and var borrowed)
         {
             assumptions.Add($"the forwards of {borrowed} of the {chains.Count} expiries come from their neighbours, for want of sound pairs of calls and puts.");
         }
@@ -187,10 +182,10 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
 
     private double? GivenForward(Chain chain) => chain.GivenForward ?? (chain is { GivenDiscount: not null, GivenYield: not null } ? FromSpot(chain) : null);
 
-    private double? FromSpot(Chain chain) => spot is { } now ? new ForwardCurve([(0, now)], dividends, chain.Carry).At(chain.Years) : null;
+    private double? FromSpot(Chain chain) => spot is { } now ? new ForwardCurve([new(0, now)], dividends, chain.Carry).At(chain.Years) : null;
 
-    private ForwardCurve Through(List<(double Time, double Forward)> forwards) =>
-        new(spot is { } now ? [(0, now), .. forwards] : forwards, dividends, chains[^1].Carry);
+    private ForwardCurve Through(List<KnownForward> forwards) =>
+        new(spot is { } now ? [new(0, now), .. forwards] : forwards, dividends, chains[^1].Carry);
 
     private sealed record RateEstimate(double Years, double Value, double Error);
 }

@@ -79,9 +79,9 @@ internal sealed class EarlyExercise(Curves curves, List<Chain> chains)
         return premium == 0 ? 0 : double.NaN;
     }
 
-    private static List<(Contract Call, Contract Put)> Central(List<(Contract Call, Contract Put)> pairs)
+    private static List<Pair> Central(List<Pair> pairs)
     {
-        static double Balance((Contract Call, Contract Put) pair) => Math.Exp(-Math.Abs(Math.Log(pair.Call.Price!.Value.Mid / pair.Put.Price!.Value.Mid)));
+        static double Balance(Pair pair) => Math.Exp(-Math.Abs(Math.Log(pair.Call.Price!.Value.Mid / pair.Put.Price!.Value.Mid)));
         var central = pairs.OrderByDescending(Balance).Where((pair, index) => index < 3 || Balance(pair) >= NearTheMoney).OrderBy(pair => pair.Call.Strike).ToList();
         return central.Count <= ParityPairs ? central : [.. Enumerable.Range(0, ParityPairs).Select(index => central[index * (central.Count - 1) / (ParityPairs - 1)])];
     }
@@ -90,7 +90,7 @@ internal sealed class EarlyExercise(Curves curves, List<Chain> chains)
     {
         var path = curves.Path();
         Spot = curves.Spot ?? path.At(0);
-        trees = chains.ToDictionary(chain => chain, chain => new AmericanTree(chain.Years, chain.Discount, path.At));
+        trees = chains.ToDictionary(chain => chain, chain => new AmericanTree(chain.Years, chain.Discount, path.At, path.DropsBy(chain.Years)));
     }
 
     private double Step(Chain chain, Contract contract, double premium)

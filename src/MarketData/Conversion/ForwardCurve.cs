@@ -6,7 +6,7 @@ internal sealed class ForwardCurve
     /// <summary>In years. Over less, the gap between two forwards is mostly noise, and says little about the carry.</summary>
     private const double ShortestSpan = 0.05;
 
-    private readonly List<(double Time, double Forward)> known;
+    private readonly List<KnownForward> known;
     private readonly List<CashDividend> dividends;
     private readonly double[] carries;
     private readonly double carryBefore;
@@ -15,15 +15,22 @@ internal sealed class ForwardCurve
     /// <param name="known">At least one forward, in order of time. The spot is the forward at 0.</param>
     /// <param name="dividends">Cash dividends, in order of time.</param>
     /// <param name="usualCarry">The rate less the yield, for when the known forwards span too little time.</param>
-    public ForwardCurve(List<(double Time, double Forward)> known, List<CashDividend> dividends, double usualCarry)
+    public ForwardCurve(List<KnownForward> known, List<CashDividend> dividends, double usualCarry)
     {
         (this.known, this.dividends) = (known, dividends);
-        carries = [.. known.Zip(known.Skip(1), Carry)];
+        carries = new double[known.Count - 1];
+        for (var i = 0; i < carries.Length; i++)
+        {
+            carries[i] = Carry(known[i], known[i + 1]);
+        }
+
         var (first, last) = (known[0], known[^1]);
         var spansEnough = last.Time - first.Time >= ShortestSpan;
-        carryBefore = spansEnough ? Carry(first, known.Find(node => node.Time - first.Time >= ShortestSpan)) : usualCarry;
-        carryAfter = spansEnough ? Carry(known.FindLast(node => last.Time - node.Time >= Math.Max(ShortestSpan, (last.Time - first.Time) / 2)), last) : usualCarry;
+        carryBefore = spansEnough ? Carry(first, known.Find(node => node.Time - first.Time >= ShortestSpan)!) : usualCarry;
+        carryAfter = spansEnough ? Carry(known.FindLast(node => last.Time - node.Time >= Math.Max(ShortestSpan, (last.Time - first.Time) / 2))!, last) : usualCarry;
     }
+
+    public bool DropsBy(double time) => dividends.Count > 0 && dividends[0].Time <= time;
 
     public double At(double time)
     {
@@ -50,7 +57,7 @@ internal sealed class ForwardCurve
     }
 
     /// <summary>A fixed point, which contracts by about the dividends' share of the forward.</summary>
-    private double Carry((double Time, double Forward) from, (double Time, double Forward) to)
+    private double Carry(KnownForward from, KnownForward to)
     {
         double carry = 0, previous = double.NaN;
         for (var i = 0; i < 50 && carry != previous; i++)
@@ -61,3 +68,6 @@ internal sealed class ForwardCurve
         return carry;
     }
 }
+
+/// <summary>A forward at a time in years, and how far it may be off.</summary>
+internal sealed record KnownForward(double Time, double Forward, double Width = 0);

@@ -21,23 +21,23 @@ internal static class Plausibility
 
     public static void Question(List<Smile> smiles, double? spot, List<CashDividend> dividends, bool isGrid, Notes notes)
     {
-        var nearest = smiles.ConvertAll(smile => (Smile: smile, Quote: smile.Quotes.MinBy(quote => Math.Max(quote.Strike / smile.Forward, smile.Forward / quote.Strike))));
-        var (closest, central) = nearest.MinBy(item => Math.Abs(Math.Log(item.Quote.Strike / item.Smile.Forward)));
-        var distance = Math.Max(central.Strike / closest.Forward, closest.Forward / central.Strike);
+        var nearest = smiles.ConvertAll(Nearest.In);
+        var (closest, central, distance) = nearest.MinBy(item => item.Distance)!;
         if (distance > OddStrike)
         {
             var doubt = $"no strike is nearer to its forward than {Wording.Number(central.Strike)} is to {Wording.Number(closest.Forward)}. Check the spot, or add --strike-unit if the strikes are relative.";
             notes.Warn(central.Line, distance < AbsurdStrike ? doubt : throw notes.Error(central.Line, doubt));
         }
 
-        var typical = nearest.Select(item => item.Quote).OrderBy(quote => quote.ImpliedVol).ElementAt(nearest.Count / 2);
+        nearest.Sort((one, other) => one.Quote.ImpliedVol.CompareTo(other.Quote.ImpliedVol));
+        var typical = nearest[nearest.Count / 2].Quote;
         if (typical.ImpliedVol is < LowestUsualVol or > HighestUsualVol)
         {
             notes.Warn(typical.Line, $"a vol of {Wording.Percent(typical.ImpliedVol)} near the money is unusual. Check the units (--vol-unit) and the valuation date.");
         }
 
         var first = smiles[0];
-        var paid = dividends.Where(dividend => dividend.Time <= first.Expiry).Sum(dividend => dividend.Amount);
+        var paid = dividends.Sum(dividend => dividend.Time <= first.Expiry ? dividend.Amount : 0);
         if (spot is { } now && Math.Abs(Math.Log((first.Forward + paid) / now)) > SpotGap + 0.25 * first.Expiry)
         {
             notes.Warn(first.Quotes[0].Line, $"the first forward, {Wording.Number(first.Forward)}, is far from the spot, {Wording.Number(now)}. Check the spot and the rate.");
@@ -48,12 +48,35 @@ internal static class Plausibility
             notes.Warn(first.Quotes[0].Line, "the grid is read as vols, but varies across strikes as prices do. Prices need a row each, with expiry, strike, type and price.");
         }
 
-        foreach (var quote in smiles.SelectMany(smile => Spikes(smile.Quotes)).Take(3))
+        smiles.ForEach(smile => QuestionSpike(smile.Quotes, notes));
+    }
+
+    private static void QuestionSpike(IReadOnlyList<Quote> quotes, Notes notes)
+    {
+        for (var i = 0; i < quotes.Count && quotes.Count > 1; i++)
         {
-            notes.Warn(quote.Line, $"the vol of {Wording.Percent(quote.ImpliedVol)} at strike {Wording.Number(quote.Strike)} is many times its neighbours'. Check its unit.");
+            var quote = quotes[i];
+            if ((i == 0 || quote.ImpliedVol > Spike * quotes[i - 1].ImpliedVol) && (i == quotes.Count - 1 || quote.ImpliedVol > Spike * quotes[i + 1].ImpliedVol))
+            {
+                notes.Warn(quote.Line, $"the vol of {Wording.Percent(quote.ImpliedVol)} at strike {Wording.Number(quote.Strike)} is many times its neighbours'. Check its unit.");
+                return;
+            }
         }
     }
 
-    private static IEnumerable<Quote> Spikes(IReadOnlyList<Quote> quotes) => quotes.Where((quote, i) =>
-        quotes.Count > 1 && (i == 0 || quote.ImpliedVol > Spike * quotes[i - 1].ImpliedVol) && (i == quotes.Count - 1 || quote.ImpliedVol > Spike * quotes[i + 1].ImpliedVol));
+    /// <summary>A smile's quote nearest the money, and how many times its strike is above or below the forward.</summary>
+    private sealed record Nearest(Smile Smile, Quote Quote, double Distance)
+    {
+        public static Nearest In(Smile smile)
+        {
+            double Distance(Quote quote) => Math.Max(quote.Strike / smile.Forward, smile.Forward / quote.Strike);
+            var index = 0;
+            while (index + 1 < smile.Quotes.Count && Distance(smile.Quotes[index + 1]) <= Distance(smile.Quotes[index]))
+            {
+                index++;
+            }
+
+            return new(smile, smile.Quotes[index], Distance(smile.Quotes[index]));
+        }
+    }
 }

@@ -119,7 +119,7 @@ internal static class QuoteSetBuilder
 
         if (!Roots.IsEuropean(name) && layout.Find(Field.Forward) is null)
         {
-            notes.Warn("the options are taken to be European. If not, add --exercise american.");
+            notes.Warn(Assumptions.European);
         }
 
         return false;

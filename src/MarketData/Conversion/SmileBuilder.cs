@@ -20,7 +20,11 @@ internal sealed class SmileBuilder(Chain chain, double? spot, EarlyExercise? ame
     public List<Quote> Build()
     {
         var contracts = chain.Contracts.FindAll(IsWithinBounds);
-        contracts.RemoveAll(IsRedundant(contracts));
+        if (contracts.Exists(contract => contract.Price?.HasSpread == true))
+        {
+            contracts = WithoutRedundant(contracts);
+        }
+
         var quotes = new List<Quote>(contracts.Count);
         List<(Contract Contract, Market Vol)> atStrike = [];
         for (var i = 0; i < contracts.Count; i++)
@@ -48,13 +52,25 @@ internal sealed class SmileBuilder(Chain chain, double? spot, EarlyExercise? ame
     /// An option in the money has a wide spread and is often stale, so where there are spreads the other one speaks for the strike.
     /// It is needed only where the file does not list both kinds, or has nothing else on that side of the forward.
     /// </summary>
-    private Predicate<Contract> IsRedundant(List<Contract> contracts)
+    private List<Contract> WithoutRedundant(List<Contract> contracts)
     {
-        var outside = contracts.FindAll(contract => contract.Price is not null && !IsInTheMoney(contract));
-        var strikes = outside.Select(contract => contract.Strike).ToHashSet();
-        var (hasCalls, hasPuts) = (outside.Exists(contract => contract.Side == Side.Call), outside.Exists(contract => contract.Side == Side.Put));
-        return contract => contract.Price?.HasSpread == true && IsInTheMoney(contract)
-            && (strikes.Contains(contract.Strike) || (chain.Pairs.Count > 0 && (contract.Side == Side.Call ? hasPuts : hasCalls)));
+        bool HasOutside(Side side) => chain.Pairs.Count > 0 && contracts.Exists(contract => contract.Side == side && contract.Price is not null && !IsInTheMoney(contract));
+        var (hasCalls, hasPuts) = (HasOutside(Side.Call), HasOutside(Side.Put));
+        List<Contract> kept = [];
+        for (var i = 0; i < contracts.Count; i++)
+        {
+            var contract = contracts[i];
+            if (!(contract.Price?.HasSpread == true && IsInTheMoney(contract) && (contract.Side == Side.Call ? hasPuts : hasCalls)))
+            {
+                kept.Add(contract);
+            }
+            else if (contracts.ElementAtOrDefault(contract.Side == Side.Call ? i + 1 : i - 1)?.Strike != contract.Strike)
+            {
+                notes.Drop(contract, Reason.InTheMoney, "is in the money, and the other option at its strike has no usable quote");
+            }
+        }
+
+        return kept;
     }
 
     private bool IsWithinBounds(Contract contract)

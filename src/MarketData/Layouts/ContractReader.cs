@@ -96,7 +96,7 @@ internal sealed class ContractReader(Layout layout, Notes notes)
         if ((symbol?.Expiry ?? written?.Date?.Date) is not { } date)
         {
             fault ??= DateReader.NotATerm(layout.Expiry!, row);
-            return default;
+            return new Term(0);
         }
 
         if (written?.Date is { } stated && Math.Abs(stated.Date.DayNumber - date.DayNumber) > 2)
@@ -104,9 +104,10 @@ internal sealed class ContractReader(Layout layout, Notes notes)
             fault ??= $"{layout.Expiry!.Name} {stated} disagrees with the symbol's {new Moment(date)}";
         }
 
-        return new Term(0, symbol?.Venue == Venue.Crypto ? QuoteDates.CryptoExpiry(date)
+        var moment = symbol?.Venue == Venue.Crypto ? QuoteDates.CryptoExpiry(date)
             : root is null && settlements is null ? new Moment(date)
-            : Roots.Settlement(root ?? "", date, settlements is null ? null : HeadingRevision.IsMorning(settlements[row])));
+            : Roots.Settlement(root ?? "", date, settlements is null ? null : HeadingRevision.IsMorning(settlements[row]));
+        return contracts is [.., var last] && last.Expiry.Date == moment ? last.Expiry : new Term(0, moment);
     }
 
     private double Strike(Leg leg, int row, ContractSymbol? symbol)

@@ -97,23 +97,27 @@ internal static class HeadingRevision
     /// <summary>Where the headings of a quote come twice, one set is the call's. It is the first, unless "Puts" stands before "Calls".</summary>
     private static void AssignSides(Header header)
     {
-        var twins = header.Headings
-            .Where(heading => heading.Side == Side.None && heading.Field is (>= Field.Type and <= Field.AskVol) or Field.Strike or Field.Contract or Field.Weight)
-            .GroupBy(heading => (heading.Field, heading.Rank))
-            .Where(group => group.Count() == 2)
-            .ToList();
-        var hasOneType = header.Headings.Count(heading => heading.Field == Field.Type) == 1;
-        if (hasOneType || !twins.Exists(pair => pair.Key.Field is >= Field.Bid and <= Field.AskVol))
+        var sideless = Array.FindAll(header.Headings, heading => heading.Side == Side.None && heading.Field is (>= Field.Type and <= Field.AskVol) or Field.Strike or Field.Contract or Field.Weight);
+        var twins = sideless.Select(heading => Array.FindAll(sideless, other => other.Field == heading.Field && other.Rank == heading.Rank)).Where(same => same.Length == 2).ToList();
+        if (sideless.Count(heading => heading.Field == Field.Type) == 1 || !twins.Exists(pair => pair[0].Field is >= Field.Bid and <= Field.AskVol))
         {
             return;
         }
 
-        var captions = header.Table.Row(header.Row).Concat(header.Row > 0 ? header.Table.Row(header.Row - 1) : []);
-        var first = captions.Select(caption => Aliases.SideOf(caption.Split(' ')[0])).FirstOrDefault(side => side != Side.None, Side.Call);
+        string[] captions = [.. header.Table.Row(header.Row), .. header.Row > 0 ? header.Table.Row(header.Row - 1) : []];
+        var leading = captions.Select(caption => caption.Split(' ')[0]).FirstOrDefault(word => Aliases.SideOf(word) != Side.None);
+
+        // Parity shows whether two sets of prices are a call's and a put's. Two columns of vols could be anything.
+        if (leading is null && !twins.Exists(pair => pair[0].Field is >= Field.Type and <= Field.Last or Field.Contract))
+        {
+            return;
+        }
+
+        var (first, second) = Aliases.SideOf(leading) == Side.Put ? (Side.Put, Side.Call) : (Side.Call, Side.Put);
         foreach (var pair in twins)
         {
-            header.Headings[pair.First().Column.Index] = pair.First() with { Side = first };
-            header.Headings[pair.Last().Column.Index] = pair.Last() with { Side = first == Side.Call ? Side.Put : Side.Call };
+            header.Headings[pair[0].Column.Index] = pair[0] with { Side = first };
+            header.Headings[pair[1].Column.Index] = pair[1] with { Side = second };
         }
     }
 

@@ -56,9 +56,10 @@ internal static class LayoutFinder
     private static Leg[] Legs(Header header, ReadOptions options)
     {
         // With a type column, a stray "call_oi" does not make the file two-sided.
-        Side[] sides = [.. header.Headings.Where(heading => heading.Field is >= Field.Bid and <= Field.AskVol && heading.Side != Side.None).Select(heading => heading.Side).Distinct().Order()];
-        var single = sides.Length == 0 || header.Find(Field.Type) is not null ? Leg.Choose(header, Side.None, options) : null;
-        return single is not null ? [single] : [.. sides.Select(side => Leg.Choose(header, side, options)).OfType<Leg>()];
+        bool Quotes(Side side) => Array.Exists(header.Headings, heading => heading.Field is >= Field.Bid and <= Field.AskVol && heading.Side == side);
+        Leg? Half(Side side) => Quotes(side) ? Leg.Choose(header, side, options) : null;
+        var single = !(Quotes(Side.Call) || Quotes(Side.Put)) || header.Find(Field.Type) is not null ? Leg.Choose(header, Side.None, options) : null;
+        return single is not null ? [single] : [.. new[] { Half(Side.Call), Half(Side.Put) }.OfType<Leg>()];
     }
 
     /// <summary>Of two columns with one name, nothing says which is meant, unless they agree.</summary>

@@ -41,14 +41,15 @@ internal sealed record Leg(Side Side, Column? Symbol, Column? Strike, Column? Ty
         var ownVol = hasForward && vol?.Key == "impliedvol" ? vol.Column : null;
         var canUseVols = hasForward || options.Spot is not null || header.Find(Field.Spot) is not null || !leg.KnowsSide;
         var (bySpread, byVolSpread) = (bid is not null && ask is not null, bidVol is not null && askVol is not null);
-        (bool Possible, Heading? Lead, Leg Leg)[] choices =
+        Leg?[] choices =
         [
-            (bySpread && (leg.KnowsSide || (vol ?? bidVol) is null), bid, leg with { Bid = bid?.Column, Ask = ask?.Column, Vol = ownVol }),
-            (byVolSpread, vol?.Rank == Heading.Chosen ? vol : bidVol, leg with { BidVol = bidVol?.Column, AskVol = askVol?.Column, Vol = vol?.Column }),
-            (vol is not null && (canUseVols || price is null || vol.Rank == Heading.Chosen), vol, leg with { Vol = vol?.Column }),
-            (price is not null, price, leg with { Price = price?.Column }),
-            (last is not null, last, leg with { Price = last?.Column }),
+            bySpread && (leg.KnowsSide || (vol ?? bidVol) is null) ? leg with { Bid = bid!.Column, Ask = ask!.Column, Vol = ownVol } : null,
+            byVolSpread ? leg with { BidVol = bidVol!.Column, AskVol = askVol!.Column, Vol = vol?.Column } : null,
+            vol is not null && (canUseVols || price is null || vol.Rank == Heading.Chosen) ? leg with { Vol = vol.Column } : null,
+            price is null ? null : leg with { Price = price.Column },
+            last is null ? null : leg with { Price = last.Column },
         ];
-        return choices.Where(choice => choice.Possible).OrderBy(choice => choice.Lead!.Rank != Heading.Chosen).Select(choice => choice.Leg).FirstOrDefault();
+        bool IsChosen(Column? column) => column is not null && header.Headings[column.Index].Rank == Heading.Chosen;
+        return Array.Find(choices, choice => choice is not null && (IsChosen(choice.Lead) || (!choice.IsPriced && IsChosen(choice.Vol)))) ?? Array.Find(choices, choice => choice is not null);
     }
 }

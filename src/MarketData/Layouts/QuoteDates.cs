@@ -44,12 +44,13 @@ internal static class QuoteDates
     /// <summary>Leaves one snapshot in <paramref name="contracts"/>, and returns its time if the rows have one.</summary>
     public static Moment? PickSnapshot(Layout layout, List<Contract> contracts, Notes notes)
     {
-        var moments = contracts.Select(contract => contract.Quoted).OfType<Moment>().Distinct().ToList();
-        if (moments.Count <= 1)
+        var some = contracts.Find(contract => contract.Quoted is not null)?.Quoted;
+        if (some is null || contracts.TrueForAll(contract => contract.Quoted is null || contract.Quoted == some))
         {
-            return moments is [var only] ? only : null;
+            return some;
         }
 
+        var moments = contracts.Select(contract => contract.Quoted).OfType<Moment>().Distinct().ToList();
         var zone = layout.Zone ?? layout.Valuation?.Zone ?? moments[0].Zone ?? Zone.Utc;
         var instants = moments.ToDictionary(moment => moment, moment => moment.In(zone));
         var (first, last) = (moments.MinBy(moment => instants[moment]), moments.MaxBy(moment => instants[moment]));

@@ -61,9 +61,18 @@ internal sealed class Units
 
     private static List<double> Sample(Column column, int count = 32)
     {
-        var rows = column.SampleRows().ToList();
-        var step = (rows.Count / count) | 1;
-        return [.. rows.Where((row, index) => index % step == 0 && !column[row].EndsWith('%')).Select(column.Number).OfType<double>().Where(number => number != 0).Select(Math.Abs).Order()];
+        List<int> rows = [.. column.SampleRows()];
+        List<double> sizes = [];
+        for (var i = 0; i < rows.Count; i += (rows.Count / count) | 1)
+        {
+            if (!column[rows[i]].EndsWith('%') && column.Number(rows[i]) is { } number and not 0)
+            {
+                sizes.Add(Math.Abs(number));
+            }
+        }
+
+        sizes.Sort();
+        return sizes;
     }
 
     private static StrikeUnit? StrikeUnitOf(Layout layout, Heading heading)

@@ -100,7 +100,7 @@ internal sealed record VolGrid(Header Header, Heading Corner, List<Column> Colum
     private static bool AreYears(List<string> edge, List<string> other, double? spot)
     {
         static List<double> Sorted(List<string> cells) => [.. cells.Select(cell => Numbers.Parse(cell, DecimalMark.Point) ?? 0).Order()];
-        return Sorted(edge) is [var first, ..] and [.., var last] && (first < 0.5 || last > 2) && last < Sorted(other)[0] && Sorted(other)[0] <= spot && spot <= Sorted(other)[^1];
+        return Sorted(edge) is [var first, ..] and [.., var last] && !(first is >= 0.5 and < 1 && last is > 1 and <= 2) && last < Sorted(other)[0] && Sorted(other)[0] <= spot && spot <= Sorted(other)[^1];
     }
 
     private static bool IsAtTheMoney(ReadOnlySpan<char> text) => text.Equals("ATM", StringComparison.OrdinalIgnoreCase);

@@ -23,9 +23,10 @@ internal static class DelimitedText
             using var reader = options.From(TableFile.AsStream(text));
             foreach (var row in reader)
             {
-                line = row.LineNumberFrom;
+                // Sep counts the first row twice.
+                line = row.RowIndex == 0 ? 1 : row.LineNumberFrom;
                 table.CheckWidth(row.ColCount, line);
-                var spansLines = row.LineNumberToExcl > line + 1;
+                var spansLines = row.RowIndex == 0 || row.LineNumberToExcl > line + 1;
                 for (var column = 0; column < row.ColCount; column++)
                 {
                     var cell = row[column].Span;

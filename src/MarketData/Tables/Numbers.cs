@@ -60,7 +60,35 @@ internal static partial class Numbers
         Plain(string.Create(CultureInfo.InvariantCulture, $"{number}e{places}")) ?? number * Math.Pow(10, places);
 
     private static double? Plain(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        Short(text) ?? (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null);
+
+    /// <summary>Up to 15 digits and a power of ten are both exact, so their quotient is rounded correctly (Clinger). Most numbers are like that.</summary>
+    private static double? Short(ReadOnlySpan<char> text)
+    {
+        if (text.Length is 0 or > 15 || text is ".")
+        {
+            return null;
+        }
+
+        long digits = 0, scale = 0;
+        foreach (var letter in text)
+        {
+            if (char.IsAsciiDigit(letter))
+            {
+                (digits, scale) = (10 * digits + (letter - '0'), 10 * scale);
+            }
+            else if (letter == '.' && scale == 0)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return (double)digits / Math.Max(1, scale);
+    }
 
     private static ReadOnlySpan<char> Undecorated(ReadOnlySpan<char> text, out bool negative)
     {

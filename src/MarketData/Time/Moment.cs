@@ -26,7 +26,7 @@ internal readonly record struct Moment(DateOnly Date, TimeOnly? Time = null, Zon
 }
 
 /// <summary>An expiry as it was written: a date, or else years from the valuation date.</summary>
-internal readonly record struct Term(double Years, Moment? Date = null)
+internal sealed record Term(double Years, Moment? Date = null)
 {
     public override string ToString() => Date?.ToString() ?? Wording.Number(Years);
 }
