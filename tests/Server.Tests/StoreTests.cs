@@ -68,7 +68,7 @@ public sealed class StoreTests : IDisposable
 
         Assert.Equal(56, Quotes.MarkOf(await service.Api.SurfaceAsync("X", "version=56")));
         (await service.Api.SurfaceAsync("X", "version=55")).IsProblem(NotFound, "The last 5 versions are kept");
-        await Eventually.HoldsAsync(() => Execute("SELECT count(*) FROM lvcluster_surfaces") is <= 5L + 8 && Execute("SELECT count(*) FROM lvcluster_quotes") is <= 2L + 8);
+        await Eventually.HoldsAsync(() => Execute("SELECT count(*) FROM lvcluster_surfaces") is <= 5L + 16 && Execute("SELECT count(*) FROM lvcluster_quotes") is <= 2L + 16);
 
         Assert.Equal("7302 quotes,7302 surface", Execute("""
             SELECT group_concat(format) FROM

@@ -112,6 +112,7 @@ class Node:
     state: str
     workers: int
     busy: int
+    busy_seconds: float
     surfaces: int
     items: int
 

@@ -20,11 +20,14 @@ internal static class BookSetup
             own, ConfigurationFactory.FromResource<Store>("book.conf"), SqlPersistence.DefaultConfiguration,
             ClusterSharding.DefaultConfig(), ClusterSingleton.DefaultConfig(),
         ];
+        var connections = new MultiDataOptionsSetup();
+        connections.AddDataOptions(SqlPersistence.JournalConfigPath, store.QuoteConnections);
+        connections.AddDataOptions(SqlPersistence.SnapshotStoreConfigPath, store.SurfaceConnections);
         return setup with
         {
             Roles = roles,
             Hocon = defaults.Aggregate(setup.Hocon, (config, fallback) => config.SafeWithFallback(fallback)),
-            Setups = [.. setup.Setups, BookSerializer.Setup, new DataOptionsSetup(store.Connections)],
+            Setups = [.. setup.Setups, BookSerializer.Setup, connections],
         };
     }
 

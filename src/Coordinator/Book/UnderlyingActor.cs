@@ -16,8 +16,8 @@ internal sealed class UnderlyingActor : ReceivePersistentActor, IWithTimers, IDi
 {
     public const string IdPrefix = "underlying/";
 
-    /// <summary>Deleting in runs costs an eighth of the transactions that deleting after each upload would.</summary>
-    private const int TrimEvery = 8;
+    /// <summary>Deleting in runs costs a sixteenth of the transactions that deleting after each upload would.</summary>
+    private const int TrimEvery = 16;
 
     private static readonly TimeSpan SaveRetry = TimeSpan.FromSeconds(1);
 

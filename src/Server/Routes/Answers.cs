@@ -61,7 +61,8 @@ internal sealed record ClusterNode(
     [property: Description("Whether this is the node that answers.")] bool Self,
     int Workers,
     [property: Description("How many of its workers have work now.")] int Busy,
-    long Surfaces,
-    long Items);
+    [property: Description("The time that its finished work took, summed over its workers.")] double BusySeconds,
+    [property: Description("Calibrations that it has run whole.")] long Surfaces,
+    [property: Description("Work items that it has evaluated for calibrations that were split up.")] long Items);
 
 internal sealed record ProbeStatus(string Status);

@@ -29,5 +29,5 @@ internal sealed class BookRoutes(LiveBook book, CoordinatorHost coordinator)
     }
 
     public async Task<ClusterStatus> NodesAsync() => new([.. (await coordinator.NodesAsync()).Select(node => new ClusterNode(
-        node.Address, [.. node.Roles.Where(role => !LiveBook.IsBookRole(role))], node.State, node.IsSelf, node.Workers, node.Busy, node.Surfaces, node.Items))]);
+        node.Address, [.. node.Roles.Where(role => !LiveBook.IsBookRole(role))], node.State, node.IsSelf, node.Workers, node.Busy, node.BusySeconds, node.Surfaces, node.Items))]);
 }

@@ -53,7 +53,7 @@ internal sealed partial class PostgresStore : Store
 
     public override string ProviderName => LinqToDB.ProviderName.PostgreSQL95;
 
-    public override DataOptions Connections => new DataOptions().UseConnectionString(ProviderName, connectionString);
+    public override DataOptions QuoteConnections => new DataOptions().UseConnectionString(ProviderName, connectionString);
 
     protected override string CreationLock => "DO $$ BEGIN PERFORM pg_advisory_xact_lock(hashtext('lvcluster_store')); END $$;";
 

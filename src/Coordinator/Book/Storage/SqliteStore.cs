@@ -7,8 +7,11 @@ namespace LvCluster.Coordinator.Book;
 /// <summary>A store in one file, for one coordinator.</summary>
 internal sealed class SqliteStore : Store
 {
+    /// <summary>SQLite has one writer. By itself it makes the others sleep and try again, which blocks threads and lets some starve.</summary>
+    private readonly SemaphoreSlim turn = new(1);
+
+    private readonly TimeSpan timeout;
     private readonly string connectionString;
-    private readonly string pragmas;
     private readonly FileStream ownership;
 
     public SqliteStore(string path, TimeSpan timeout)
@@ -18,28 +21,28 @@ internal sealed class SqliteStore : Store
             throw new InputException("the store must be the path of a SQLite file, such as book.db, or a URL such as postgresql://user@host/database.");
         }
 
-        Description = Path.GetFullPath(path);
+        (this.timeout, Description) = (timeout, Path.GetFullPath(path));
         ownership = Claim(Description);
         connectionString = new SqliteConnectionStringBuilder { DataSource = Description, DefaultTimeout = (int)Math.Ceiling(timeout.TotalSeconds) }.ToString();
-
-        // FULL syncs the log at each commit, so that what was acknowledged survives a power cut. The busy timeout makes a
-        // writer wait its turn in steps from 1 ms, where the driver by itself would sleep for 150 ms.
-        pragmas = $"PRAGMA busy_timeout = {(long)timeout.TotalMilliseconds}; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = {64 << 20};";
     }
 
     public override string Description { get; }
 
     public override string ProviderName => LinqToDB.ProviderName.SQLiteMS;
 
-    public override DataOptions Connections => new DataOptions()
-        .UseConnectionString(ProviderName, connectionString)
-        .UseAfterConnectionOpened(connection => Execute(connection, pragmas), (connection, _) => Task.FromResult(Execute(connection, pragmas)));
+    /// <summary>Each commit is synced, so that what was acknowledged survives a power cut.</summary>
+    public override DataOptions QuoteConnections => Connections("FULL");
+
+    /// <summary>These commits reach the disk with the next one that is synced, within a second. A surface that a power cut takes is fitted again.</summary>
+    public override DataOptions SurfaceConnections => Connections("NORMAL");
 
     protected override string Schema => Tables("integer PRIMARY KEY", "blob");
 
     /// <summary>Closing the last connection folds the log into the file, which can then be copied alone.</summary>
     public override void Dispose()
     {
+        // The turn is never given back, so a write that is still queued cannot open the file again.
+        turn.Wait(timeout);
         using var connection = new SqliteConnection(connectionString);
         SqliteConnection.ClearPool(connection);
         ownership.Dispose();
@@ -50,14 +53,37 @@ internal sealed class SqliteStore : Store
         var connection = new SqliteConnection(connectionString);
         try
         {
+            await TakeTurnAsync(connection, cancellation);
             await connection.OpenAsync(cancellation);
-            Execute(connection, pragmas + "PRAGMA journal_mode = WAL;");
+            Execute(connection, $"PRAGMA synchronous = FULL; PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = {64 << 20}");
             return connection;
         }
         catch
         {
             await connection.DisposeAsync();
             throw;
+        }
+    }
+
+    private DataOptions Connections(string synchronous) => new DataOptions()
+        .UseConnectionString(ProviderName, connectionString)
+        .UseBeforeConnectionOpened(connection => TakeTurnAsync(connection, default).GetAwaiter().GetResult(), TakeTurnAsync)
+        .UseAfterConnectionOpened(connection => Execute(connection, $"PRAGMA synchronous = {synchronous}"));
+
+    /// <summary>The turn lasts until the connection is disposed of.</summary>
+    private async Task TakeTurnAsync(DbConnection connection, CancellationToken cancellation)
+    {
+        if (!await turn.WaitAsync(timeout, cancellation).ConfigureAwait(false))
+        {
+            throw new TimeoutException($"it has been busy for {timeout.TotalSeconds} s.");
+        }
+
+        connection.Disposed += GiveBack;
+
+        void GiveBack(object? sender, EventArgs arguments)
+        {
+            connection.Disposed -= GiveBack;
+            turn.Release();
         }
     }
 
@@ -77,10 +103,10 @@ internal sealed class SqliteStore : Store
         }
     }
 
-    private static int Execute(DbConnection connection, string sql)
+    private static void Execute(DbConnection connection, string sql)
     {
         using var command = connection.CreateCommand();
         command.CommandText = sql;
-        return command.ExecuteNonQuery();
+        command.ExecuteNonQuery();
     }
 }

@@ -18,8 +18,11 @@ internal abstract class Store : IDisposable
     /// <summary>Where the store is, without any password.</summary>
     public abstract string Description { get; }
 
-    /// <summary>How Akka.Persistence.Sql connects.</summary>
-    public abstract DataOptions Connections { get; }
+    /// <summary>How Akka.Persistence.Sql's journal connects.</summary>
+    public abstract DataOptions QuoteConnections { get; }
+
+    /// <summary>How its snapshot store connects.</summary>
+    public virtual DataOptions SurfaceConnections => QuoteConnections;
 
     public abstract string ProviderName { get; }
 

@@ -160,13 +160,24 @@ async function followChoice() {
 
 // The nodes
 
+/** The last few reports. A fit takes a millisecond, so a count of busy workers would nearly always be 0. */
+const reports = [];
+
+function loadOf(address, workers, busySeconds) {
+  const { at, nodes } = reports[0];
+  const worked = busySeconds - (nodes.find(node => node.address === address)?.busy_seconds ?? busySeconds);
+  return Math.min(1, Math.max(0, worked * 1000 / (reports.at(-1).at - at) / workers || 0));
+}
+
 function paintNodes({ nodes }) {
-  byId("nodes").tBodies[0].replaceChildren(...nodes.map(({ address, roles, state, self, workers, busy, surfaces, items }) => {
+  if (reports.push({ at: performance.now(), nodes }) > 6) reports.shift();
+  byId("nodes").tBodies[0].replaceChildren(...nodes.map(({ address, roles, state, self, workers, busy_seconds, surfaces, items }) => {
     const row = document.createElement("tr");
-    const [meter, badge] = [Object.assign(document.createElement("meter"), { max: workers || 1, value: busy }), document.createElement("span")];
+    const load = loadOf(address, workers, busy_seconds);
+    const [meter, badge] = [Object.assign(document.createElement("meter"), { value: load, title: `${workers} workers` }), document.createElement("span")];
     setBadge(badge, state, state === "up" ? "good" : state === "unreachable" ? "bad" : "");
     const role = ["service", "coordinator", "worker"].find(known => roles.includes(known));
-    [[`${address}\n${role}${self ? " (this one)" : ""}`], [meter, `${busy}/${workers}`], [surfaces.toLocaleString("en")], [items.toLocaleString("en")], [badge]]
+    [[`${address}\n${role}${self ? " (this one)" : ""}`], [meter, `${Math.round(100 * load)}%`], [surfaces.toLocaleString("en")], [items.toLocaleString("en")], [badge]]
       .forEach(contents => row.insertCell().append(...contents));
     return row;
   }));
