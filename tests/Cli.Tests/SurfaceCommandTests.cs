@@ -68,6 +68,16 @@ public sealed class SurfaceCommandTests : IDisposable
         Assert.StartsWith(start, File.ReadAllText(scratch.PathOf("export")), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("price", "", "rows.csv has no rows")]
+    [InlineData("value", "0,22,put\n1,0,put\n", "rows.csv, line 3")]
+    public void A_table_with_nothing_usable_is_refused(string command, string rows, string cause)
+    {
+        var outcome = Command.Lvcluster(command, surface, scratch.Write("rows.csv", $"expiry,strike,type\n{rows}"));
+        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
+        Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_newer_surface_is_refused_and_the_older_output_stays()
     {

@@ -63,6 +63,14 @@ public sealed class TableTests
     }
 
     [Fact]
+    public void A_column_that_looks_like_a_term_is_read_or_pointed_out()
+    {
+        var table = Contracts("expiry,strike,type,Exercise Style,Rebate,desk\n1,200,put,American,2,north\n");
+        Assert.Contains("\"Rebate\" is not read", Assert.Single(table.Warnings()), StringComparison.Ordinal);
+        Assert.Equal(100, table.Values(Sticky.LocalVol).Records().Single()["value"].Number(), 1e-9);
+    }
+
+    [Fact]
     public void Contracts_keep_their_own_columns_as_text_and_lose_older_results()
     {
         var csv = Contracts("trade,expiry,strike,type,value\n\"=HYPERLINK(\"\"x\"\",1)\",1Y,100,P,7\n").Values(Sticky.Moneyness).ToCsv();

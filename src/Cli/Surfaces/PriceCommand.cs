@@ -1,5 +1,4 @@
 using System.CommandLine;
-using LvCluster.MarketData.Tables;
 using LvCluster.Reports.Tables;
 
 namespace LvCluster.Cli;
@@ -19,7 +18,7 @@ internal static class PriceCommand
         command.SetAction(parsed =>
         {
             var pricer = SurfaceCommands.Open(parsed.GetRequiredValue(surface));
-            var table = NamedTable.Open(parsed.GetRequiredValue(points), PriceTable.RequiredColumns, spelling.Read(parsed));
+            var table = SurfaceCommands.OpenTable(parsed.GetRequiredValue(points), PriceTable.RequiredColumns, spelling.Read(parsed));
             results.Write(parsed, PriceTable.Of(pricer, table, parsed.GetValue(sticky)), Terminal.Warning);
         });
         return command.WithExamples("price xlf.json samples/points.csv", "price xlf.json samples/points.csv --sticky strike --json");

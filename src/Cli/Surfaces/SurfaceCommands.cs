@@ -1,6 +1,7 @@
 using System.CommandLine;
 using LvCluster.MarketData;
 using LvCluster.MarketData.Surfaces;
+using LvCluster.MarketData.Tables;
 
 namespace LvCluster.Cli;
 
@@ -12,6 +13,9 @@ internal static class SurfaceCommands
     public static Argument<string> SurfaceArgument() => new("SURFACE.json") { Description = "A surface that calibrate wrote." };
 
     public static SurfacePricer Open(string path) => new(SurfaceFile.Read(path));
+
+    public static NamedTable OpenTable(string path, string[] required, ReadOptions spelling) =>
+        NamedTable.Open(path, required, spelling) is { RowCount: > 0 } table ? table : throw new InputException($"{path} has no rows below its header.");
 
     public static Option<Sticky> StickyOption() =>
         Choice<Sticky>("--sticky", "What delta and gamma hold fixed while the spot moves. By default moneyness.");

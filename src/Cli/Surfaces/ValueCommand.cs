@@ -1,6 +1,5 @@
 using System.CommandLine;
 using LvCluster.MarketData;
-using LvCluster.MarketData.Tables;
 using LvCluster.Reports.Tables;
 
 namespace LvCluster.Cli;
@@ -29,13 +28,13 @@ internal static class ValueCommand
         {
             var (pricer, options, quotes) = (SurfaceCommands.Open(parsed.GetRequiredValue(surface)), reading.Read(parsed), parsed.GetValue(buckets));
             var spelling = quotes is null ? OnlySpelling(options) : new() { DateOrder = options.DateOrder, DecimalMark = options.DecimalMark, Encoding = options.Encoding };
-            var table = new ContractTable(NamedTable.Open(parsed.GetRequiredValue(contracts), ContractTable.RequiredColumns, spelling), pricer);
+            var table = new ContractTable(SurfaceCommands.OpenTable(parsed.GetRequiredValue(contracts), ContractTable.RequiredColumns, spelling), pricer);
             foreach (var warning in RowResult.Abridged([.. table.Warnings()]))
             {
                 Terminal.Warning(warning);
             }
 
-            var result = quotes is null ? table.Values(parsed.GetValue(sticky)) : table.Buckets(FittedQuotes.Read(quotes, options, pricer, Terminal.Warning));
+            var result = quotes is null ? table.Values(parsed.GetValue(sticky)) : Buckets(table, FittedQuotes.Read(quotes, options, pricer, Terminal.Warning));
             results.Write(parsed, result, Terminal.Error);
             return result.Problems.Count == 0 ? ExitCode.Done : ExitCode.BadInput;
         });
@@ -43,6 +42,17 @@ internal static class ValueCommand
             "value xlf.json samples/contracts.csv",
             "value xlf.json samples/contracts.csv --sticky local-vol",
             "value xlf.json samples/contracts.csv --vega-buckets samples/xlf-2014.csv");
+    }
+
+    private static ResultTable Buckets(ContractTable table, QuoteSet quotes)
+    {
+        const int ManyQuotes = 1000;
+        if (quotes.Smiles.Sum(smile => smile.Quotes.Count) is > ManyQuotes and var count)
+        {
+            Terminal.Note($"Fitting twice for each of {Wording.Count(count)} quotes, which can take many minutes. A surface of fewer quotes is much quicker.");
+        }
+
+        return table.Buckets(quotes);
     }
 
     /// <summary>A market option must not look as if it had moved the values.</summary>

@@ -59,7 +59,7 @@ internal sealed class JsonField(JsonElement element, string name, string file, R
 
     /// <summary>A time without an offset is in UTC, so that a file means the same on every machine.</summary>
     public DateTimeOffset Moment() =>
-        DateTimeOffset.TryParseExact(Text(), ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
+        DateTimeOffset.TryParseExact(Text(), ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd"], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
             ? moment
             : throw MustBe("a date such as 2014-03-25 or 2014-03-25T16:00:00-04:00");
 

@@ -12,6 +12,9 @@ internal sealed class GridExport
     /// <summary>The ladder covers every knot, and this many deviations on each side of every forward.</summary>
     private const double Deviations = 2;
 
+    /// <summary>In log-strike, for a volatility of thousands of percent.</summary>
+    private const double FarthestReach = 10;
+
     /// <summary>Some 60 to 150 strikes, as the range of the expiries demands.</summary>
     private const double StrikeStep = 0.05;
 
@@ -28,7 +31,7 @@ internal sealed class GridExport
     {
         (this.pricer, slices) = (pricer, pricer.Surface.Slices);
         double[] covered = [.. from slice in slices
-                               let reach = Deviations * pricer.Solution.At(slice.Expiry, 0).ImpliedVol * Math.Sqrt(slice.Expiry)
+                               let reach = Math.Min(Deviations * pricer.Solution.At(slice.Expiry, 0).ImpliedVol * Math.Sqrt(slice.Expiry), FarthestReach)
                                from logStrike in slice.Knots.Concat([-reach, reach])
                                from end in (double[])[logStrike, logStrike + Math.Log(slice.Forward / pricer.Spot)]
                                select end];

@@ -1,3 +1,4 @@
+using LvCluster.MarketData;
 using LvCluster.MarketData.Surfaces;
 using LvCluster.MarketData.Tables;
 using LvCluster.Valuation;
@@ -8,6 +9,9 @@ namespace LvCluster.Reports.Tables;
 internal sealed class ContractTable
 {
     public static readonly string[] RequiredColumns = ["expiry", "strike", "type"];
+
+    /// <summary>A column with such a word in its name may hold a term of the contracts, which must not be passed over in silence.</summary>
+    private static readonly string[] TermWords = ["barrier", "knock", "rebate", "exercise", "american"];
 
     private readonly NamedTable table;
     private readonly SurfacePricer surface;
@@ -25,6 +29,12 @@ internal sealed class ContractTable
     /// <summary>What the user should know about contracts that are valued all the same.</summary>
     public IEnumerable<string> Warnings()
     {
+        int[] read = [.. RequiredColumns.Concat(["exercise", "barrier_type", "barrier"]).Select(table.Column)];
+        foreach (var (_, name) in table.Names.Index().Where(column => !read.Contains(column.Index) && TermWords.Any(Letters(column.Item).Contains)))
+        {
+            yield return $"the column {Wording.Quoted(name)} is not read. The terms are expiry, strike, type, exercise, barrier_type and barrier; there are no rebates.";
+        }
+
         if (surface.Surface.Underlying.Spot is null && contracts.Any(row => row.Value is { IsVanillaEuropean: false }))
         {
             yield return $"the surface has no spot, so early exercise and barriers use the {surface.Spot:G8} that its first forwards imply. Calibrate with --spot to set it.";
@@ -118,7 +128,7 @@ internal sealed class ContractTable
         {
             "" or "e" or "european" => false,
             "a" or "american" => true,
-            _ => throw table.Error(row, $"exercise must be european or american, not '{text}'."),
+            _ => throw table.Error(row, $"exercise must be european or american, not {Wording.Quoted(text)}."),
         };
     }
 
@@ -132,7 +142,7 @@ internal sealed class ContractTable
             "upandin" or "upin" or "ui" => BarrierType.UpAndIn,
             "downandout" or "downout" or "do" => BarrierType.DownAndOut,
             "downandin" or "downin" or "di" => BarrierType.DownAndIn,
-            _ => throw table.Error(row, $"barrier_type must be empty or one of {string.Join(", ", EnumNames<BarrierType>.All)}, not '{text}'."),
+            _ => throw table.Error(row, $"barrier_type must be empty or one of {string.Join(", ", EnumNames<BarrierType>.All)}, not {Wording.Quoted(text)}."),
         };
         return (type, table.OptionalNumber(row, table.Column("barrier"))) switch
         {

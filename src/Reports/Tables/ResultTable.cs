@@ -41,6 +41,7 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IReadOnlyList<
     private static string? CsvCell(object? cell) => cell switch
     {
         string text => CsvText(text),
+        0.0 => "0",
         bool flag => flag ? "1" : "0",
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture),
     };

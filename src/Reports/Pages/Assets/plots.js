@@ -84,13 +84,15 @@ const LvPlots = (() => {
       y: curves.impliedVol.map(vol => vol * vol * expiry),
       line: i === index ? { color: colours.local, width: 3 } : { color: `hsl(210, 75%, ${72 - 52 * i / data.expiries.length}%)`, width: 1.2 },
     }));
-    return draw(element, traces, { title: "Total variance by expiry", x: { title: "ln(strike / forward)", zeroline: false }, y: { type: "log", tickformat: ".2~r", hoverformat: ".4~r" } });
+    const spansDecade = Math.max(...traces.at(-1).y) > 10 * Math.min(...traces[0].y);
+    const y = { tickformat: ".3~r", hoverformat: ".4~r", ...(spansDecade && { type: "log", dtick: "D2" }) };
+    return draw(element, traces, { title: "Total variance by expiry", x: { title: "ln(strike / forward)", zeroline: false }, y });
   }
 
   /** In three dimensions where the browser can, and otherwise as a map. */
   function surface(element, title, moneyness, times, vols) {
     const trace = { x: moneyness, y: times, z: vols, colorscale: "Viridis", hovertemplate: "%{x:.1%} of the forward<br>%{y:.3f} years<br>%{z:.2%}<extra></extra>" };
-    const [x, y] = [{ title: "Strike / forward", ...percent }, { title: "Years" }];
+    const [x, y] = [{ title: "Strike / forward", ...percent }, { title: "Years", range: [times[0], times.at(-1)] }];
     return hasWebGl
       ? draw(element, [{ ...trace, type: "surface", showscale: false }], {
         title,
