@@ -26,7 +26,7 @@ internal static class InputLimits
     /// <summary>Empty cells take no room in JSON or a workbook, so a small file can describe a table that fills the memory.</summary>
     public static void CheckSpan(long cells, long bytes, string source)
     {
-        var limit = Math.Min(Cells, 2_000_000 + 50 * bytes);
+        var limit = Math.Min(Cells, 2_000_000 + 10 * bytes);
         if (cells > limit)
         {
             throw new InputException($"{source} spans {Wording.Count(cells)} cells, and the limit for a file of its size is {Wording.Count(limit)}. Remove any stray cells or fields.");

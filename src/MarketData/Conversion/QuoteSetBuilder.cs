@@ -8,9 +8,10 @@ internal static class QuoteSetBuilder
 {
     public static QuoteSet Build(Layout layout, string name, List<int> rows, Notes notes)
     {
-        if (layout.QuoteDate is null && rows.Count > 2 * InputLimits.Quotes)
+        // A call and a put make one quote, and only a valuation date can pick among snapshots.
+        if (rows.Count > 2 * InputLimits.Quotes && (layout.QuoteDate is null || layout.Valuation is null))
         {
-            throw TooMany(layout.Table.Line(rows[2 * InputLimits.Quotes]), notes);
+            throw TooMany(layout.Table.Line(rows[2 * InputLimits.Quotes]), notes, layout.QuoteDate is null ? "" : " If they are of several quote dates, pick one with --valuation-date.");
         }
 
         var contracts = new ContractReader(layout, notes).Read(rows);
@@ -64,7 +65,8 @@ internal static class QuoteSetBuilder
         return new QuoteSet { Smiles = smiles, Underlying = new() { Name = name == "" ? null : name, Spot = spot, ValuationDate = clock.Now, Dividends = dividends } };
     }
 
-    private static InputException TooMany(int line, Notes notes) => notes.Error(line, $"there are more than the limit of {Wording.Count(InputLimits.Quotes)} quotes for one underlying.");
+    private static InputException TooMany(int line, Notes notes, string advice = "") =>
+        notes.Error(line, $"there are more than the limit of {Wording.Count(InputLimits.Quotes)} quotes for one underlying.{advice}");
 
     private static void RequireSome(int count, Layout layout, Notes notes)
     {
@@ -79,9 +81,8 @@ internal static class QuoteSetBuilder
     /// <summary>A call is worth less than one coin, and a put is worth more only if it is deep in the money.</summary>
     private static bool IsInCoin(Layout layout, List<Contract> contracts, Notes notes)
     {
-        var symbol = layout.Legs[0].Symbol;
-        var inCoin = layout.Venue == Venue.Crypto && layout.Legs[0].IsPriced && !symbol![contracts[0].Row].Contains("_USD", StringComparison.OrdinalIgnoreCase)
-            && !symbol[contracts[0].Row].EndsWith("-USDT", StringComparison.OrdinalIgnoreCase) && contracts.Count(contract => contract.Price?.Mid < 1) > 0.7 * contracts.Count;
+        var inCoin = layout.Venue == Venue.Crypto && layout.Legs[0].IsPriced && !Vendors.IsPricedInDollars(layout.Legs[0].Symbol![contracts[0].Row].ToString())
+            && contracts.Count(contract => contract.Price?.Mid < 1) > 0.7 * contracts.Count;
         if (inCoin)
         {
             notes.Warn("the prices are taken to be in coin, and are converted at each expiry's forward.");

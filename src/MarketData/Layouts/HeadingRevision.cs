@@ -12,9 +12,10 @@ internal static class HeadingRevision
     public static void Apply(Header header)
     {
         var headings = header.Headings;
+        var (hasDate, hasContract) = (header.Find(Field.QuoteDate) is not null, header.Find(Field.Contract) is not null);
         for (var i = 0; i < headings.Length; i++)
         {
-            if (headings[i].Rank != Heading.Chosen && ByContents(header, headings[i]) is var field && field != headings[i].Field)
+            if (headings[i].Rank != Heading.Chosen && ByContents(headings[i], hasDate, hasContract) is var field && field != headings[i].Field)
             {
                 headings[i] = headings[i] with { Field = field };
             }
@@ -61,7 +62,7 @@ internal static class HeadingRevision
         _ => null,
     };
 
-    private static Field? ByContents(Header header, Heading heading) => heading switch
+    private static Field? ByContents(Heading heading, bool hasDate, bool hasContract) => heading switch
     {
         { Field: Field.Underlying or Field.Contract } or { Field: Field.Price, Side: not Side.None } when HoldsSymbols(heading) => Field.Contract,
         { Field: Field.Contract, Key: "optionroot" } when Cells(heading).All(cell => cell.All(char.IsAsciiLetter)) => Field.Root,
@@ -72,8 +73,8 @@ internal static class HeadingRevision
         { Field: Field.Exercise } when !Cells(heading).Any(cell => ExerciseOf(cell) is not null) => null,
         { Field: Field.Settlement, Key: "settlement" } when Cells(heading).Any(cell => Numbers.Parse(cell, DecimalMark.Point) is not null) => Field.Price,
         { Field: Field.QuoteDate } when !Cells(heading).Any(cell => DateReader.IsDate(cell)) => null,
-        { Key: "t" } when header.Find(Field.Contract) is not null && HoldsInstants(heading) => Field.QuoteDate,
-        { Field: Field.QuoteTime } when header.Find(Field.QuoteDate) is null && HoldsInstants(heading) => Field.QuoteDate,
+        { Key: "t" } when hasContract && HoldsInstants(heading) => Field.QuoteDate,
+        { Field: Field.QuoteTime } when !hasDate && HoldsInstants(heading) => Field.QuoteDate,
         _ => heading.Field,
     };
 
@@ -98,7 +99,7 @@ internal static class HeadingRevision
     private static void AssignSides(Header header)
     {
         var sideless = Array.FindAll(header.Headings, heading => heading.Side == Side.None && heading.Field is (>= Field.Type and <= Field.AskVol) or Field.Strike or Field.Contract or Field.Weight);
-        var twins = sideless.Select(heading => Array.FindAll(sideless, other => other.Field == heading.Field && other.Rank == heading.Rank)).Where(same => same.Length == 2).ToList();
+        var twins = sideless.DistinctBy(heading => heading.Key).Select(heading => Array.FindAll(sideless, other => other.Field == heading.Field && other.Rank == heading.Rank)).Where(same => same.Length == 2).ToList();
         if (sideless.Count(heading => heading.Field == Field.Type) == 1 || !twins.Exists(pair => pair[0].Field is >= Field.Bid and <= Field.AskVol))
         {
             return;

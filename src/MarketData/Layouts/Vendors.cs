@@ -27,6 +27,11 @@ internal static class Vendors
     public static bool MayScaleStrikes(Header header, Column strikes) =>
         header.HasKey("msofday") || (Aliases.Key(strikes.Name) == "strikeprice" && (header.HasKey("exdate") || header.HasKey("cpflag")));
 
+    /// <summary>Deribit's <c>XRP_USDC-27MAR26-2-C</c>, Bybit's <c>XRP-27MAR26-2-C-USDT</c> and Binance's <c>XRP-260327-2-C</c>.</summary>
+    public static bool IsPricedInDollars(string cryptoSymbol) =>
+        cryptoSymbol.ToUpperInvariant().Split('-') is [var root, var second, .., var last]
+        && (root.Contains("_USD", StringComparison.Ordinal) || last.StartsWith("USD", StringComparison.Ordinal) || second.All(char.IsAsciiDigit));
+
     /// <summary>A US vendor's forward comes from its own forecast of dividends, and is often further off than the spreads.</summary>
     public static bool EstimatesForward(Layout layout) =>
         layout.Venue == Venue.UnitedStates && layout.Header.Find(Field.Forward) is { Key: "forwardprice", Rank: not Heading.Chosen };

@@ -71,7 +71,7 @@ internal sealed record VolGrid(Header Header, Heading Corner, List<Column> Colum
     private static VolGrid? At(Header header)
     {
         var columns = header.Headings.Select(heading => heading.Column).Where(column => IsAxis(column.Name)).ToList();
-        var corners = header.Headings.Where(heading => !columns.Contains(heading.Column) && heading.Field is null or <= Field.Moneyness or Field.QuoteDate);
+        var corners = header.Headings.Where(heading => !IsAxis(heading.Column.Name) && heading.Field is null or <= Field.Moneyness or Field.QuoteDate);
         var corner = columns.Count == 0 ? null : corners.OrderBy(heading => heading.Field is null or Field.QuoteDate).FirstOrDefault(heading => Mostly(heading.Column, IsAxis));
         if (corner is null || !columns.Exists(column => Mostly(column, cell => Numbers.Parse(cell, DecimalMark.Point) is not null)))
         {
@@ -162,7 +162,7 @@ internal sealed record VolGrid(Header Header, Heading Corner, List<Column> Colum
             notes.Drop(Table.Line(row), Reason.Unreadable, $"{Wording.Quoted(Corner.Column[row])} is neither an expiry nor a strike");
         }
 
-        foreach (var heading in Header.Headings.Where(heading => heading.Field is null or < Field.Forward && heading.Column != Corner.Column && !Columns.Contains(heading.Column) && heading.Column.HasValues()))
+        foreach (var heading in Header.Headings.Where(heading => heading.Field is null or < Field.Forward && heading.Column != Corner.Column && !IsAxis(heading.Column.Name) && heading.Column.HasValues()))
         {
             notes.Warn(Table.Line(Header.Row), $"{Wording.Quoted(heading.Column.Name)} is not on the grid's edge of expiries or strikes, so its column is not read.");
         }

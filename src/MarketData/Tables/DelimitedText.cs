@@ -15,6 +15,11 @@ internal static class DelimitedText
     {
         var delimiter = FindDelimiter(text.Span[..Math.Min(text.Length, SampleBytes)]);
         var expectedCells = text.Span.Count((byte)delimiter) + text.Span.Count((byte)'\n') + 1;
+        if (expectedCells > InputLimits.Cells && delimiter != ' ')
+        {
+            throw new InputException($"{source} holds more than the limit of {Wording.Count(InputLimits.Cells)} cells.");
+        }
+
         var table = new Table(source, expectedCells: expectedCells) { Delimiter = delimiter, GuessedEncoding = guessedEncoding };
         var options = new SepReaderOptions(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.Outer };
         var line = 1;

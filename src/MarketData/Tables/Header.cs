@@ -6,6 +6,9 @@ internal sealed class Header
     /// <summary>How many rows of titles may come before the header.</summary>
     private const int DeepestRow = 100;
 
+    /// <summary>A row of so many cells is no title, so the header is not below it.</summary>
+    private const int WidestTitle = 1000;
+
     /// <summary>The most cells that a row may have.</summary>
     private readonly int width;
 
@@ -34,7 +37,7 @@ internal sealed class Header
 
     /// <summary>Each row of a table that could be its header, from the top.</summary>
     public static IEnumerable<Header> Candidates(Table table, ReadOptions options) =>
-        Enumerable.Range(0, Math.Min(table.RowCount, DeepestRow)).Select(row => new Header(table, row, options));
+        Enumerable.Range(0, Math.Min(table.RowCount, DeepestRow)).TakeWhile(row => row == 0 || table.Width(row - 1) <= WidestTitle).Select(row => new Header(table, row, options));
 
     /// <summary>The row that comes closest to a header, to say what it lacks.</summary>
     public static Header Likeliest(IEnumerable<Table> tables, ReadOptions options) =>

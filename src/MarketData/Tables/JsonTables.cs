@@ -105,8 +105,16 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
         }
     }
 
+    /// <summary>Counts the cells of the tables, and the copies of inherited fields on the way to them.</summary>
+    private void Span(long more)
+    {
+        cells += more;
+        InputLimits.CheckSpan(cells, text.Length, source);
+    }
+
     private void Visit(JsonElement value, string list, Record inherited)
     {
+        Span(inherited.Count);
         if (IsListOf(value, JsonValueKind.Array))
         {
             AddRows(list, value.EnumerateArray());
@@ -244,8 +252,7 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
 
     private void FillRows(Table table, OrderedDictionary<string, JsonElement> columns, List<(Record Own, Record Inherited, int Line)> records)
     {
-        cells += (long)columns.Count * records.Count;
-        InputLimits.CheckSpan(cells, text.Length, source);
+        Span((long)columns.Count * records.Count);
 
         // A contract without a bid must not inherit the underlying's.
         var ownNames = records.SelectMany(record => record.Own).Select(field => field.Name).ToHashSet();

@@ -42,6 +42,13 @@ public sealed class LayoutTests
         Assert.Contains("in coin", imported.Said());
     }
 
+    [Theory]
+    [InlineData("XRP_USDC-4MAR27-2-C")]
+    [InlineData("XRP-4MAR27-2-C-USDT")]
+    [InlineData("XRP-270304-2-C")]
+    public void A_cheap_coins_prices_in_dollars_stay_in_dollars(string symbol) =>
+        Assert.Equal(0.8, Read($"symbol,price,forward\n{symbol},{Black('C', 2, 2, 0.8, 1)},2\n", "valuation-date=2026-03-04T08:00").All().Single().Quote.ImpliedVol, 1e-9);
+
     [Fact]
     public void Prices_in_coin_tell_their_own_forwards() =>
         AssertFound(Read(Sample("deribit.csv"), "column=forward="), 60_000, 26, 23 - 13 / 24.0, 114 - 13 / 24.0, 296 - 13 / 24.0);
