@@ -7,8 +7,6 @@ namespace LvCluster.Coordinator;
 /// <summary>A node that calibrates: the way from ordinary code into the actors. Thread-safe.</summary>
 internal sealed class CoordinatorHost : IAsyncDisposable
 {
-    private static readonly TimeSpan AskTimeout = TimeSpan.FromSeconds(30);
-
     /// <summary>How long a run waits for worker nodes that are members already, though it was not told to wait for any.</summary>
     private static readonly TimeSpan Courtesy = TimeSpan.FromSeconds(2);
 
@@ -57,7 +55,7 @@ internal sealed class CoordinatorHost : IAsyncDisposable
         }
     }
 
-    public Task<Roster> RosterAsync() => coordinator.Ask<Roster>(new CoordinatorActor.GetRoster(), AskTimeout);
+    public Task<Roster> RosterAsync() => coordinator.Ask<Roster>(new CoordinatorActor.GetRoster(), Node.AskTimeout);
 
     /// <summary>Every member of the cluster, or just this process.</summary>
     public async Task<IReadOnlyList<NodeStatus>> NodesAsync()

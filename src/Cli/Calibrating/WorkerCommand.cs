@@ -38,7 +38,8 @@ internal sealed class WorkerCommand : Command
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
-                Terminal.Note("Leaving the cluster.");
+                var load = await node.LoadAsync();
+                Terminal.Note($"Leaving the cluster, after {load.Surfaces} surfaces and {load.Items} work items.");
             }
         }
 

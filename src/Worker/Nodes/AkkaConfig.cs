@@ -20,6 +20,7 @@ internal static class AkkaConfig
           stdout-logger-class = "{{NameOf<StandardErrorLogger>()}}"
           loggers = ["{{NameOf<StandardErrorLogger>()}}"]
           log-dead-letters = off
+          scheduler.tick-duration = 50ms
           log-serializer-override-on-start = off
           coordinated-shutdown.run-by-clr-shutdown-hook = off
           actor.serializers.json = "{{NameOf<RefusingSerializer>()}}"

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster;
+using Akka.Remote;
 using static Akka.Cluster.ClusterEvent;
 
 namespace LvCluster.Worker;
@@ -15,6 +16,7 @@ internal sealed class MemberWatch(Membership membership) : UntypedActor, IWithTi
     {
         MarkReady(false);
         cluster.Subscribe(Self, InitialStateAsEvents, typeof(IMemberEvent), typeof(IReachabilityEvent), typeof(ClusterShuttingDown));
+        Context.System.EventStream.Subscribe(Self, typeof(ThisActorSystemQuarantinedEvent));
         Timers.StartPeriodicTimer(nameof(Touch), new Touch(), TimeSpan.FromSeconds(1));
     }
 
@@ -29,6 +31,9 @@ internal sealed class MemberWatch(Membership membership) : UntypedActor, IWithTi
                 break;
             case ClusterShuttingDown:
                 OnOwnStatus(MemberStatus.Removed);
+                break;
+            case ThisActorSystemQuarantinedEvent shutOut:
+                OnShutOut(shutOut.RemoteAddress);
                 break;
             case MemberUp up:
                 Note(up.Member, "is up");
@@ -59,6 +64,20 @@ internal sealed class MemberWatch(Membership membership) : UntypedActor, IWithTi
         else if (status is MemberStatus.Down or MemberStatus.Removed)
         {
             membership.Fail(new ClusterException("This node was downed, because it lost touch with the rest of the cluster. Start it again to rejoin."));
+        }
+    }
+
+    /// <summary>A node that was removed while it was frozen learns of it only from peers that refuse to talk to it.</summary>
+    private void OnShutOut(Address peer)
+    {
+        if (cluster.State.Members.Any(member => member.Address == peer))
+        {
+            OnOwnStatus(MemberStatus.Removed);
+        }
+        else if (cluster.SelfRoles.Contains(Roles.Worker))
+        {
+            // Each has removed the other, and only a new incarnation can bring them together again.
+            membership.Fail(new OutrankedException($"{Membership.NameOf(peer)} belongs to a second cluster, which has shut this node out."));
         }
     }
 

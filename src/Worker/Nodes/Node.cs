@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
+using LvCluster.Messages;
 
 namespace LvCluster.Worker;
 
@@ -9,6 +10,9 @@ namespace LvCluster.Worker;
 internal sealed class Node : IAsyncDisposable
 {
     public const string SystemName = "lvcluster";
+
+    /// <summary>How long ordinary code waits for an actor of its own node, which answers at once unless it has stopped.</summary>
+    public static readonly TimeSpan AskTimeout = TimeSpan.FromSeconds(30);
 
     /// <exception cref="ClusterException">The port cannot be opened.</exception>
     public Node(NodeSettings settings, NodeSetup setup)
@@ -35,6 +39,9 @@ internal sealed class Node : IAsyncDisposable
 
     public bool IsReady => Joined.IsCompletedSuccessfully && !Stopped.IsCompleted && Membership is not { IsLeaving: true };
 
+    /// <summary>What this node's own workers have done.</summary>
+    public async Task<PoolLoad> LoadAsync() => (await Pool.Ask<StatusReported>(new ReportStatus(0), AskTimeout)).Load;
+
     /// <summary>Leaves the cluster and stops.</summary>
     public async ValueTask DisposeAsync()
     {
@@ -47,13 +54,16 @@ internal sealed class Node : IAsyncDisposable
         await (Membership?.LeaveAsync(System) ?? System.Terminate());
     }
 
+    /// <summary><see cref="Exception.GetBaseException"/> stops short at the first exception inside Akka's many aggregates.</summary>
+    private static Exception RootOf(Exception exception) => exception.InnerException is { } inner ? RootOf(inner) : exception;
+
     private static ActorSystem CreateSystem(ActorSystemSetup setup, NodeSettings settings)
     {
         try
         {
             return ActorSystem.Create(SystemName, setup);
         }
-        catch (Exception exception) when (settings.IsClustered && exception.GetBaseException() is SocketException cause)
+        catch (Exception exception) when (settings.IsClustered && RootOf(exception) is SocketException cause)
         {
             var reason = cause.SocketErrorCode switch
             {
@@ -63,9 +73,9 @@ internal sealed class Node : IAsyncDisposable
             };
             throw new ClusterException($"Cannot listen on {settings.Network.Bind}: {reason}.", exception);
         }
-        catch (Exception exception) when (settings.Source.FileConfig.HasPath("akka") && exception.GetBaseException() is ConfigurationException or FormatException or ArgumentException or NotSupportedException)
+        catch (Exception exception) when (settings.Source.FileConfig.HasPath("akka") && RootOf(exception) is ConfigurationException or FormatException or ArgumentException or NotSupportedException)
         {
-            throw new InputException($"The akka section of the settings file cannot be used: {exception.GetBaseException().Message}", exception);
+            throw new InputException($"The akka section of the settings file cannot be used: {RootOf(exception).Message}", exception);
         }
     }
 }

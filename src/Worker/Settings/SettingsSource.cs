@@ -51,6 +51,8 @@ internal sealed class SettingsSource
     /// <summary>The whole file, whose <c>akka</c> section goes to Akka as it is.</summary>
     public Config FileConfig { get; }
 
+    public IEnumerable<string> Keys => values.Keys;
+
     public string Text(string key) => values[key].Text.Trim();
 
     public IReadOnlyList<string> List(string key) => Text(key).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
@@ -102,7 +104,7 @@ internal sealed class SettingsSource
             }
             else if (!key.StartsWith(ServiceSection, StringComparison.Ordinal) || values.Keys.Any(known => known.StartsWith(ServiceSection, StringComparison.Ordinal)))
             {
-                throw new InputException($"{file}: there is no setting {path}. The settings go inside {Root} {{ }}, and are {string.Join(", ", values.Keys)}.");
+                throw new InputException($"{file}: there is no setting {path}. The settings go inside {Root} {{ }}, and are {string.Join(", ", Keys)}.");
             }
         }
 
