@@ -6,15 +6,15 @@ namespace LvCluster.Cli;
 /// <summary>Times pieces of work as a long-running process would see them.</summary>
 internal static class Timing
 {
-    /// <summary>The runtime moves a method up a tier after 30 calls.</summary>
-    private const int QuietRuns = 40;
+    /// <summary>Runtime.props has a method optimized after 100 calls.</summary>
+    private const int QuietRuns = 110;
 
     private const int LeastRounds = 5;
 
-    /// <summary>The runtime starts to count calls 0.1 s after it last compiled a new method, or 1 s after on a single core.</summary>
-    private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(Environment.ProcessorCount == 1 ? 1.3 : 0.4);
+    /// <summary>Longer than the JIT takes for any one method, on a busy machine too.</summary>
+    private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(0.5);
 
-    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(12);
+    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(8);
     private static readonly TimeSpan MeasuringTime = TimeSpan.FromSeconds(1.5);
     private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(25);
 
