@@ -1,0 +1,67 @@
+using System.Collections;
+using System.Runtime.Serialization;
+using Akka.Actor;
+using Akka.TestKit.Xunit2;
+using LvCluster.Messages;
+
+namespace LvCluster.Cluster.Tests;
+
+public sealed class FormatTests : TestKit
+{
+    public static TheoryData<string> Manifests => [.. Samples.ByManifest.Keys];
+
+    private WireSerializer Serializer => new((ExtendedActorSystem)Sys);
+
+    [Theory]
+    [MemberData(nameof(Manifests))]
+    public void Each_message_has_its_stored_bytes(string manifest)
+    {
+        var message = Samples.ByManifest[manifest];
+        Assert.Equal((7301, manifest), (Serializer.Identifier, Serializer.Manifest(message)));
+        Assert.Equal(Fixture(manifest), Convert.ToHexString(Serializer.ToBinary(message)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Manifests))]
+    public void Stored_bytes_give_back_every_field(string manifest) =>
+        Assert.Equal(Fields(Samples.ByManifest[manifest]), Fields(Serializer.FromBinary(Convert.FromHexString(Fixture(manifest)), manifest)));
+
+    /// <summary>So a property that is added to a message, a quote or a surface fails here until it has its place on the wire.</summary>
+    [Fact]
+    public void The_samples_use_every_message_and_every_field()
+    {
+        var messages = typeof(IWireMessage).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(IWireMessage)));
+        Assert.Equal(messages.Select(type => type.Name).Order(), Samples.ByManifest.Values.Select(sample => sample.GetType().Name).Order());
+
+        var fields = Samples.ByManifest.Values.SelectMany(sample => Fields(sample, sample.GetType().Name)).GroupBy(field => field.Path, field => field.Value);
+        Assert.Empty(fields.Where(values => values.All(value => value is null or false or 0 or 0L or 0.0 || (value is Enum && $"{value:D}" == "0"))).Select(values => values.Key));
+    }
+
+    [Theory]
+    [MemberData(nameof(Manifests))]
+    public void Damaged_bytes_cost_the_message_and_not_the_connection(string manifest)
+    {
+        var random = new Random(1);
+        for (var trial = 0; trial < 300; trial++)
+        {
+            var bytes = Convert.FromHexString(Fixture(manifest));
+            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            var error = Record.Exception(() => Serializer.FromBinary(trial % 2 == 0 ? bytes : bytes[..random.Next(bytes.Length)], manifest));
+            Assert.True(error is null or SerializationException, $"{error}");
+        }
+    }
+
+    [Fact]
+    public void An_unknown_manifest_is_refused() => Assert.Throws<SerializationException>(() => Serializer.FromBinary([], "System.Diagnostics.Process"));
+
+    private static string Fixture(string manifest) =>
+        File.ReadLines(Repository.PathOf("tests/Cluster.Tests/Wire/messages-1.0.txt")).Select(line => line.Split(' ')).Single(words => words[0] == manifest)[1];
+
+    private static IEnumerable<(string Path, object? Value)> Fields(object? value, string path = "") => value switch
+    {
+        DateTimeOffset moment => [(path, $"{moment:O}")],
+        null or string or Enum or bool or int or long or double => [(path, value)],
+        IEnumerable items => items.Cast<object>().DefaultIfEmpty().SelectMany(item => Fields(item, path)),
+        _ => value.GetType().GetProperties().SelectMany(property => Fields(property.GetValue(value), $"{path}.{property.Name}")),
+    };
+}

@@ -1,0 +1,86 @@
+using LvCluster.Messages;
+using LvCluster.Work;
+
+namespace LvCluster.Cluster.Tests;
+
+/// <summary>One message for each manifest, with every field away from its default.</summary>
+internal static class Samples
+{
+    private static readonly Underlying Underlying = new()
+    {
+        Name = "Nestlé",
+        Spot = 99.5,
+        ValuationDate = new DateTimeOffset(2026, 3, 2, 16, 15, 0, TimeSpan.FromHours(-5)),
+        Dividends = [new() { Time = 0.1, Amount = 1.25 }],
+    };
+
+    private static readonly CalibrationSettings Settings = new()
+    {
+        Method = CalibrationMethod.Paper,
+        Smoothing = 0.5,
+        LeftSlopes = [-0.1],
+        RightSlopes = [0.2],
+        SourcePieces = 4,
+        Regime = Regime.LargeA1,
+    };
+
+    private static readonly QuoteSet Quotes = new()
+    {
+        Underlying = Underlying,
+        Smiles =
+        [
+            new()
+            {
+                Expiry = 0.25,
+                Forward = 100.5,
+                Discount = 0.99,
+                Quotes = [new() { Strike = 90, ImpliedVol = 0.1 + 0.2, BidVol = 0.29, AskVol = 0.31, Weight = 2, Line = 7 }, new() { Strike = 110, ImpliedVol = 0.2 }],
+            },
+        ],
+    };
+
+    private static readonly LocalVolSurface Surface = new()
+    {
+        Underlying = Underlying,
+        Settings = Settings,
+        Slices =
+        [
+            new()
+            {
+                Expiry = 0.25,
+                Forward = 100.5,
+                Discount = 0.99,
+                Shape = SliceShape.Step,
+                Knots = [-0.1, 0.1],
+                Variances = [0.06, 0.035],
+                LeftSlope = -0.1,
+                RightSlope = 0.05,
+                Fit = new()
+                {
+                    Quotes = 2,
+                    MeanErrorBp = 1.5,
+                    MaxErrorBp = 2.5,
+                    InsideSpread = 0.5,
+                    SetAside = [new(90, SetAsideReason.CalendarConflict)],
+                    Solves = 4,
+                    Stop = StopReason.Stalled,
+                    IsPoor = true,
+                    Regimes = [Regime.General],
+                },
+            },
+        ],
+    };
+
+    public static IReadOnlyDictionary<string, IWireMessage> ByManifest { get; } = new Dictionary<string, IWireMessage>
+    {
+        ["eb"] = new EvaluateBatch(1, new(KernelKind.ClosedForm, 12, 24, [0.5, -1e-300])),
+        ["cs"] = new CalibrateSurface(2, Quotes, Settings, Surface),
+        ["cj"] = new CancelJob(3),
+        ["be"] = new BatchEvaluated(4, [1.5, -0.0, double.Epsilon]),
+        ["sc"] = new SurfaceCalibrated(5, Surface),
+        ["jf"] = new JobFailed(6, "Expiry 2 has no quotes.", IsBadInput: true),
+        ["rs"] = new ReportStatus(7),
+        ["sr"] = new StatusReported(8, [1, 2], new(4, 3, 100, 5_000_000_000, 1.5)),
+        ["hi"] = new Hello("1.0.0", IsReply: true, "cluster", new(1, 2, 3)),
+    };
+}
