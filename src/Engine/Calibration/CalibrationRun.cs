@@ -45,7 +45,7 @@ internal sealed class CalibrationRun
     /// <summary>How many steps of <see cref="LevenbergMarquardt.Polish"/> each slice gets.</summary>
     public int PolishSteps { get; init; }
 
-    private bool SetsConflictsAside => settings.Smoothing > 0;
+    private bool IsSmooth => settings.Smoothing > 0;
 
     /// <summary>Uses the results of the pending trial, and makes the next.</summary>
     public void Advance()
@@ -68,8 +68,9 @@ internal sealed class CalibrationRun
             }
         }
 
-        if (SetsConflictsAside)
+        if (IsSmooth)
         {
+            Array.ForEach(targets, target => target.AllowForScatter());
             Conflicts.ScreenQuotes(targets);
         }
 
@@ -94,7 +95,7 @@ internal sealed class CalibrationRun
     {
         var (target, start) = (targets[expiry], expiry == 0 ? 0 : targets[expiry - 1].Expiry);
         model.BeginSlice(target.Expiry, target.LogStrikes);
-        if (SetsConflictsAside && expiry > 0)
+        if (IsSmooth && expiry > 0)
         {
             Conflicts.ScreenAgainstLastSlice(target, model);
         }
@@ -111,7 +112,7 @@ internal sealed class CalibrationRun
 
         if (optimizer.Stop != StopReason.Converged || target.IsWidelyMissed(optimizer.Residuals))
         {
-            foreach (var trial in optimizer.Minimize(FirstGuess.FromDupire(layout, model, start, settings.Smoothing > 0)))
+            foreach (var trial in optimizer.Minimize(FirstGuess.FromDupire(layout, model, start, IsSmooth)))
             {
                 yield return trial;
             }

@@ -13,6 +13,9 @@ internal static class FitReport
     /// <summary>A slice is poor if more than this share of its quotes is outside the spread or, without one, far off.</summary>
     private const double PoorShare = 0.2;
 
+    /// <summary>Noise excuses a miss only up to a point: a vol without a spread is judged by no wider a tolerance than this.</summary>
+    private const double WidestExcuse = 10e-4;
+
     public static SliceFit Of(Target target, ReadOnlySpan<double> timeValues, int solves, StopReason stop)
     {
         List<SetAsideQuote> setAside = [];
@@ -33,8 +36,9 @@ internal static class FitReport
 
             var (given, vol) = (target.Smile.Quotes[i], ModelVol(quote, timeValues[i], rootTime));
             var (error, hasSpread) = (Math.Abs(vol - quote.Vol), Target.HasSpread(given));
-            var isMet = hasSpread ? vol >= given.BidVol && vol <= given.AskVol : error <= Target.FarOff * quote.Tolerance;
-            (judged, total, largest, inTolerances) = (judged + 1, total + error, Math.Max(largest, error), inTolerances + error / quote.Tolerance);
+            var tolerance = hasSpread ? quote.Tolerance : Math.Min(quote.Tolerance, WidestExcuse);
+            var isMet = hasSpread ? vol >= given.BidVol && vol <= given.AskVol : error <= Target.FarOff * tolerance;
+            (judged, total, largest, inTolerances) = (judged + 1, total + error, Math.Max(largest, error), inTolerances + error / tolerance);
             missed += isMet ? 0 : 1;
             spreads += hasSpread ? 1 : 0;
             inside += hasSpread && isMet ? 1 : 0;

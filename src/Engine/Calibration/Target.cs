@@ -45,6 +45,9 @@ internal sealed class Target
     /// <summary>The tolerance of a quote without a spread: 5 bp.</summary>
     private const double DefaultTolerance = 5e-4;
 
+    /// <summary>A fit stays smooth if its tolerance is this many times the noise in the quotes.</summary>
+    private const double TolerancePerScatter = 4;
+
     /// <summary>A locked market is not infinitely sure.</summary>
     private const double LeastTolerance = 1e-4;
 
@@ -115,6 +118,16 @@ internal sealed class Target
     {
         (Quotes[quote].SetAside, Quotes[quote].Weight) = (reason, 0);
         Steering--;
+    }
+
+    /// <summary>Widens the tolerance of vols without spreads to suit their noise.</summary>
+    public void AllowForScatter()
+    {
+        var tolerance = HasSpreads ? 0 : TolerancePerScatter * Scatter.Of(this);
+        foreach (ref var quote in Quotes.AsSpan())
+        {
+            quote.Tolerance = Math.Max(quote.Tolerance, tolerance);
+        }
     }
 
     /// <summary>Each quote's residual, before its weight.</summary>

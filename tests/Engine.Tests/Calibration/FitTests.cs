@@ -81,6 +81,25 @@ public sealed class FitTests
         });
     }
 
+    [Theory]
+    [InlineData(20, false)]
+    [InlineData(100, true)]
+    public void Heavy_noise_without_spreads_is_averaged_and_not_chased(double noiseBp, bool isPoor)
+    {
+        var (random, strikes) = (new Random(2), Steps(80, 115, 0.5));
+        var clean = Calibrator.Calibrate(Quotes([0.25], strikes, Skew));
+
+        var noisy = Calibrator.Calibrate(Quotes([0.25], strikes, (expiry, strike) => Skew(expiry, strike) + noiseBp * BasisPoint * (2 * random.NextDouble() - 1)));
+
+        var (truth, fit) = (new SurfaceSolution(clean.Slices), new SurfaceSolution(noisy.Slices));
+        Assert.All(Steps(-0.18, 0.1, 0.01), logStrike =>
+        {
+            Assert.Equal(truth.At(0.25, logStrike).ImpliedVol, fit.At(0.25, logStrike).ImpliedVol, noiseBp / 2 * BasisPoint);
+            Assert.Equal(1, Math.Sqrt(fit.LocalVariance(0.25, logStrike) / truth.LocalVariance(0.25, logStrike)), 0.25);
+        });
+        Assert.Equal(isPoor, noisy.Slices[0].Fit!.IsPoor);
+    }
+
     [Fact]
     public void A_dense_chain_stays_inside_its_spreads_with_few_knots()
     {
