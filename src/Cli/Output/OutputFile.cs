@@ -15,7 +15,12 @@ internal static class OutputFile
                 return;
             }
 
-            File.WriteAllBytes(draft, contents);
+            // File.WriteAllBytes would truncate the new file, which makes ext4 flush it on closing.
+            using (var file = File.OpenHandle(draft, FileMode.CreateNew, FileAccess.Write))
+            {
+                RandomAccess.Write(file, contents, 0);
+            }
+
             File.Move(draft, path, overwrite: true);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
