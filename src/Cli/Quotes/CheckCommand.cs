@@ -61,7 +61,8 @@ internal static class CheckCommand
             return $"No {(onlyTradable ? "tradable " : "")}arbitrage in {Wording.Count(quotes, "quote")}.";
         }
 
-        var kinds = string.Join(", ", found.CountBy(arbitrage => arbitrage.Kind).OrderBy(count => count.Key).Select(count => $"{Wording.Count(count.Value)} {EnumNames<ArbitrageKind>.Of(count.Key)}"));
+        var kinds = string.Join(", ", found.CountBy(arbitrage => arbitrage.Kind).OrderBy(count => count.Key)
+            .Select(count => $"{Wording.Count(count.Value)} {EnumNames<ArbitrageKind>.Of(count.Key)}"));
         var spreads = found.TrueForAll(arbitrage => arbitrage.Tradable is null)
             ? "There are no bids and asks to tell what can be traded."
             : $"{Wording.Count(found.Count(arbitrage => arbitrage.Tradable == true))} can be traded at bid and ask.";

@@ -42,7 +42,9 @@ internal sealed class Clock
 
     /// <summary>Files that give dates often give years too.</summary>
     private static string Alternative(Layout layout) =>
-        Array.Find(layout.Header.Headings, heading => heading.Field == Field.Expiry && heading.Column != layout.Expiry) is { } other ? $", or --column expiry={other.Column.Name}" : "";
+        Array.Find(layout.Header.Headings, heading => heading.Field == Field.Expiry && heading.Column != layout.Expiry) is { } other
+            ? $", or --column expiry={other.Column.Name}"
+            : "";
 
     /// <summary>A hint from Yahoo's files, which have no date of their own.</summary>
     private string LastTrade(Layout layout, List<Contract> contracts)

@@ -148,7 +148,8 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
         }
 
         var neighbours = firm.Count >= 2 && doubtful.Count > 0 ? Through(firm) : null;
-        doubtful.RemoveAll(one => neighbours is not null && Math.Abs(one.Forward - neighbours.At(one.Time)) > one.Width + ForwardLeeway * one.Forward * (1 + 4 * Math.Max(0, one.Time - firm[^1].Time)));
+        doubtful.RemoveAll(one => neighbours is not null
+            && Math.Abs(one.Forward - neighbours.At(one.Time)) > one.Width + ForwardLeeway * one.Forward * (1 + 4 * Math.Max(0, one.Time - firm[^1].Time)));
         List<KnownForward> sound = [.. firm, .. doubtful];
         sound.Sort((one, other) => one.Time.CompareTo(other.Time));
         var curve = Through(sound);
@@ -165,13 +166,15 @@ internal sealed class Curves(List<Chain> chains, double? spot, List<CashDividend
         var (forwardDoubt, rateDoubt) = ((string?)null, (string?)null);
         foreach (var (chain, parity) in chains.Zip(parities).Where(pair => pair.First.Pairs.Count >= FirmPairs))
         {
-            if (GivenForward(chain) is { } given && parity!.Forward(chain.Discount, inCoin) is (var forward, var width, >= FirmPairs) && Math.Abs(forward - given) > 2 * width + ForwardNoise * given)
+            if (GivenForward(chain) is { } given && parity!.Forward(chain.Discount, inCoin) is (var forward, var width, >= FirmPairs)
+                && Math.Abs(forward - given) > 2 * width + ForwardNoise * given)
             {
                 forwardDoubt ??= $"expiry {chain} is given a forward of {Wording.Number(given)}, but put-call parity says {Wording.Number(forward)}. To let parity decide, "
                     + (chain.GivenForward is null ? "leave out --dividend-yield." : "add --column forward=.");
             }
 
-            if (chain.GivenDiscount is not null && parity!.Discount() is ( > 0 and var discount, var error) && Math.Abs(discount - chain.Discount) > 5 * error + RateNoise * chain.Years)
+            if (chain.GivenDiscount is not null && parity!.Discount() is ( > 0 and var discount, var error)
+                && Math.Abs(discount - chain.Discount) > 5 * error + RateNoise * chain.Years)
             {
                 rateDoubt ??= $"expiry {chain} is given a rate of {Wording.Percent(chain.Rate)}, but put-call parity says {Wording.Percent(-Math.Log(discount) / chain.Years)}.";
             }

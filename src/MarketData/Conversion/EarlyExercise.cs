@@ -47,7 +47,8 @@ internal sealed class EarlyExercise(Curves curves, List<Chain> chains)
 
             curves.Fit(american: true);
             PlantTrees();
-            if (round > 0 && chains.Zip(before).All(pair => Math.Abs(Math.Log(pair.First.Forward / pair.Second.Forward)) + Math.Abs(Math.Log(pair.First.Discount / pair.Second.Discount)) < Settled))
+            double Change(Chain chain, (double Forward, double Discount) old) => Math.Abs(Math.Log(chain.Forward / old.Forward)) + Math.Abs(Math.Log(chain.Discount / old.Discount));
+            if (round > 0 && chains.Zip(before, Change).Max() < Settled)
             {
                 break;
             }

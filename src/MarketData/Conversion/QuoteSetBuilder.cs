@@ -11,7 +11,8 @@ internal static class QuoteSetBuilder
         // A call and a put make one quote, and only a valuation date can pick among snapshots.
         if (rows.Count > 2 * InputLimits.Quotes && (layout.QuoteDate is null || layout.Valuation is null))
         {
-            throw TooMany(layout.Table.Line(rows[2 * InputLimits.Quotes]), notes, layout.QuoteDate is null ? "" : " If they are of several quote dates, pick one with --valuation-date.");
+            var advice = layout.QuoteDate is null ? "" : " If they are of several quote dates, pick one with --valuation-date.";
+            throw TooMany(layout.Table.Line(rows[2 * InputLimits.Quotes]), notes, advice);
         }
 
         var contracts = new ContractReader(layout, notes).Read(rows);
@@ -104,7 +105,8 @@ internal static class QuoteSetBuilder
             return isConvertible && layout.Options.Exercise == QuotedExercise.American;
         }
 
-        if (layout.Find(Field.Exercise) is { } column && contracts.Select(contract => HeadingRevision.ExerciseOf(column[contract.Row])).OfType<QuotedExercise>().Distinct().ToList() is [_, ..] styles)
+        if (layout.Find(Field.Exercise) is { } column
+            && contracts.Select(contract => HeadingRevision.ExerciseOf(column[contract.Row])).OfType<QuotedExercise>().Distinct().ToList() is [_, ..] styles)
         {
             return styles is [var style]
                 ? style == QuotedExercise.American

@@ -87,8 +87,11 @@ internal sealed class SmileBuilder(Chain chain, double? spot, EarlyExercise? ame
         }
 
         var floor = Math.Max(chain.Discount * Intrinsic(contract, chain.Forward), american is null ? 0 : Intrinsic(contract, american.Spot));
-        var ceiling = contract.Side == Side.Call ? Math.Max(chain.Discount * chain.Forward, american?.Spot ?? 0) : Math.Max(chain.Discount, american is null ? 0 : 1) * contract.Strike;
-        var cause = price.Ask < 0 || price.Ask < floor - Rounding * chain.Forward ? $"{(price.HasSpread ? "is offered at" : "costs")} {Wording.Number(price.Ask)}, below its intrinsic value of {Wording.Number(floor)}"
+        var ceiling = contract.Side == Side.Call
+            ? Math.Max(chain.Discount * chain.Forward, american?.Spot ?? 0)
+            : Math.Max(chain.Discount, american is null ? 0 : 1) * contract.Strike;
+        var isTooCheap = price.Ask < 0 || price.Ask < floor - Rounding * chain.Forward;
+        var cause = isTooCheap ? $"{(price.HasSpread ? "is offered at" : "costs")} {Wording.Number(price.Ask)}, below its intrinsic value of {Wording.Number(floor)}"
             : price.Bid >= ceiling ? $"{(price.HasSpread ? "is bid at" : "costs")} {Wording.Number(price.Bid)}, but can be worth no more than {Wording.Number(ceiling)}"
             : null;
         if (cause is not null)
@@ -138,7 +141,8 @@ internal sealed class SmileBuilder(Chain chain, double? spot, EarlyExercise? ame
             lead = options[shares.IndexOf(shares.Max())].Contract;
         }
 
-        return new Quote { Strike = lead.Strike, ImpliedVol = vol.Mid, BidVol = vol.HasSpread ? vol.Bid : null, AskVol = vol.HasSpread ? vol.Ask : null, Weight = weight, Line = lead.Line };
+        var spread = vol.HasSpread ? vol : (Market?)null;
+        return new Quote { Strike = lead.Strike, ImpliedVol = vol.Mid, BidVol = spread?.Bid, AskVol = spread?.Ask, Weight = weight, Line = lead.Line };
     }
 
     /// <summary>Vols use the spot delta, as the paper does. Prices use the forward delta, which leaves no weight on one that is all intrinsic value.</summary>

@@ -30,7 +30,8 @@ internal sealed class ContractReader(Layout layout, Notes notes)
             {
                 fault = layout.Header.Overflow(row);
                 Read(leg, row);
-                if (fault is not null && !layout.Header.IsRemark(row) && new SetAside(layout.Table.Line(row), Reason.Unreadable, fault) is var bad && bad != notes.SetAside.LastOrDefault())
+                if (fault is not null && !layout.Header.IsRemark(row) && new SetAside(layout.Table.Line(row), Reason.Unreadable, fault) is var bad
+                    && bad != notes.SetAside.LastOrDefault())
                 {
                     RowChecks.RefuseSecondHeader(layout, row);
                     notes.SetAside.Add(bad);
@@ -126,7 +127,9 @@ internal sealed class ContractReader(Layout layout, Notes notes)
         }
 
         var strike = Positive(column, row) / layout.Units.StrikeDivisor;
-        fault ??= Math.Abs(strike / (symbol?.Strike ?? strike) - 1) > 1e-3 ? $"{column.Name} {column[row]} disagrees with the symbol's {Wording.Number(symbol!.Value.Strike!.Value)}" : null;
+        fault ??= Math.Abs(strike / (symbol?.Strike ?? strike) - 1) > 1e-3
+            ? $"{column.Name} {column[row]} disagrees with the symbol's {Wording.Number(symbol!.Value.Strike!.Value)}"
+            : null;
         return strike;
     }
 

@@ -57,7 +57,8 @@ internal readonly partial record struct ContractSymbol(string Root, DateOnly Exp
         : null;
 
     /// <summary><c>SPXW US 03/13/26 C4500 Index</c>.</summary>
-    private static ContractSymbol? Bloomberg(Match name) => name.Success && DateText.Day((int)Number(name, "year"), (int)Number(name, "month"), (int)Number(name, "day")) is { } expiry
+    private static ContractSymbol? Bloomberg(Match name) =>
+        name.Success && DateText.Day((int)Number(name, "year"), (int)Number(name, "month"), (int)Number(name, "day")) is { } expiry
         && (name.Groups["country"].Success || Roots.IsEuropean(Roots.Underlying(name.Groups["root"].Value)))
         ? new(name.Groups["root"].Value, expiry, Aliases.SideOf(name.Groups["side"].ValueSpan), Number(name, "strike"))
         : null;

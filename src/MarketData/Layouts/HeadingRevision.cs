@@ -42,7 +42,8 @@ internal static class HeadingRevision
         // OptionMetrics' symbol is the contract's, in a form of its own before 2010.
         if (header.HasKey("cpflag") && header.HasKey("exdate"))
         {
-            Replace(headings, heading => heading is { Key: "symbol", Field: Field.Underlying, Rank: not Heading.Chosen } && !Cells(heading).All(cell => cell.All(char.IsAsciiLetter)) ? heading with { Field = null } : heading);
+            static bool IsNoTicker(Heading heading) => !Cells(heading).All(cell => cell.All(char.IsAsciiLetter));
+            Replace(headings, heading => heading is { Key: "symbol", Field: Field.Underlying, Rank: not Heading.Chosen } && IsNoTicker(heading) ? heading with { Field = null } : heading);
         }
 
         AssignSides(header);
@@ -86,7 +87,8 @@ internal static class HeadingRevision
 
     /// <summary>Tickers may be whole numbers, as in Tokyo, but have no fractions.</summary>
     private static bool HoldsPrices(Heading heading) =>
-        Cells(heading).Select(cell => Numbers.Parse(cell, DecimalMark.Point)).ToList() is var numbers && numbers.TrueForAll(number => number > 0) && numbers.Exists(number => number % 1 != 0);
+        Cells(heading).Select(cell => Numbers.Parse(cell, DecimalMark.Point)).ToList() is var numbers
+            && numbers.TrueForAll(number => number > 0) && numbers.Exists(number => number % 1 != 0);
 
     /// <summary>Contract names of an unknown form, which would make a book of one quote each.</summary>
     private static bool NamesEachRow(Column column)
@@ -98,8 +100,10 @@ internal static class HeadingRevision
     /// <summary>Where the headings of a quote come twice, one set is the call's. It is the first, unless "Puts" stands before "Calls".</summary>
     private static void AssignSides(Header header)
     {
-        var sideless = Array.FindAll(header.Headings, heading => heading.Side == Side.None && heading.Field is (>= Field.Type and <= Field.AskVol) or Field.Strike or Field.Contract or Field.Weight);
-        var twins = sideless.DistinctBy(heading => heading.Key).Select(heading => Array.FindAll(sideless, other => other.Field == heading.Field && other.Rank == heading.Rank)).Where(same => same.Length == 2).ToList();
+        var sideless = Array.FindAll(header.Headings, heading => heading.Side == Side.None
+            && heading.Field is (>= Field.Type and <= Field.AskVol) or Field.Strike or Field.Contract or Field.Weight);
+        var twins = sideless.DistinctBy(heading => heading.Key)
+            .Select(heading => Array.FindAll(sideless, other => other.Field == heading.Field && other.Rank == heading.Rank)).Where(same => same.Length == 2).ToList();
         if (sideless.Count(heading => heading.Field == Field.Type) == 1 || !twins.Exists(pair => pair[0].Field is >= Field.Bid and <= Field.AskVol))
         {
             return;

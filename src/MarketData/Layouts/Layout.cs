@@ -24,7 +24,8 @@ internal sealed class Layout
         Dates = new DateReader(header, options.DateOrder, [.. new[] { Expiry, QuoteDate }.OfType<Column>()], OrderOfSymbols);
         Title = Title.Read(titled, Dates, wantsDate: QuoteDate is null, options);
         Valuation = options.ValuationDate is not { } text ? null
-            : DateReader.Alone(text, options.DateOrder, "--valuation-date") ?? throw new InputException($"--valuation-date must be a date such as 2026-01-30 or 2026-01-30T16:15, not {Wording.Quoted(text)}.");
+            : DateReader.Alone(text, options.DateOrder, "--valuation-date")
+                ?? throw new InputException($"--valuation-date must be a date such as 2026-01-30 or 2026-01-30T16:15, not {Wording.Quoted(text)}.");
 
         var symbol = symbols?.SampleRows().Select(row => ContractSymbol.Parse(symbols[row])).FirstOrDefault(found => found is not null);
         Venue = symbol?.Venue ?? (Vendors.ListsUnitedStates(header) ? Venue.UnitedStates : Venue.Unknown);

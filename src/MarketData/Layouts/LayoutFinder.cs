@@ -70,7 +70,8 @@ internal static class LayoutFinder
             foreach (var other in used is null ? [] : header.Headings)
             {
                 var own = header.Headings[used!.Index];
-                if (other.Column != used && other.Field == own.Field && other.Side == own.Side && other.Rank == own.Rank && used.SampleRows().Any(row => !used[row].SequenceEqual(other.Column[row])))
+                if (other.Column != used && other.Field == own.Field && other.Side == own.Side && other.Rank == own.Rank
+                    && used.SampleRows().Any(row => !used[row].SequenceEqual(other.Column[row])))
                 {
                     throw header.Table.Error(header.Row, $"{Wording.Quoted(used.Name)} and {Wording.Quoted(other.Column.Name)} head several columns that mean the same and differ. Rename or remove all but one.");
                 }

@@ -50,6 +50,7 @@ internal sealed record Leg(Side Side, Column? Symbol, Column? Strike, Column? Ty
             last is null ? null : leg with { Price = last.Column },
         ];
         bool IsChosen(Column? column) => column is not null && header.Headings[column.Index].Rank == Heading.Chosen;
-        return Array.Find(choices, choice => choice is not null && (IsChosen(choice.Lead) || (!choice.IsPriced && IsChosen(choice.Vol)))) ?? Array.Find(choices, choice => choice is not null);
+        return Array.Find(choices, choice => choice is not null && (IsChosen(choice.Lead) || (!choice.IsPriced && IsChosen(choice.Vol))))
+            ?? Array.Find(choices, choice => choice is not null);
     }
 }

@@ -73,7 +73,8 @@ internal static class QuoteDates
             throw notes.Error(line, $"there are several snapshots, from {Moment.Of(instants[first])} to {Moment.Of(instants[last])}. Pick one with a time in --valuation-date.");
         }
 
-        var newest = histories.Select(history => history.Where(contract => instants[contract.Quoted!.Value] <= now).MaxBy(contract => instants[contract.Quoted!.Value])).OfType<Contract>().ToList();
+        var newest = histories.Select(history => history.Where(contract => instants[contract.Quoted!.Value] <= now)
+            .MaxBy(contract => instants[contract.Quoted!.Value])).OfType<Contract>().ToList();
         notes.Warn($"of several snapshots, each contract's last quote up to {Moment.Of(now)} is used.");
         contracts.Clear();
         contracts.AddRange(newest);
@@ -84,7 +85,9 @@ internal static class QuoteDates
     public static Moment? Valuation(Layout layout, Moment? quoted, List<Contract> contracts, Notes notes)
     {
         var own = quoted ?? layout.Title.Date;
-        var moment = layout.Valuation is { Time: null } day && own is { } stated && DayOf(stated, layout.Zone) == day.Date ? own : layout.Valuation ?? own ?? FromDaysLeft(layout, contracts, notes);
+        var moment = layout.Valuation is { Time: null } day && own is { } stated && DayOf(stated, layout.Zone) == day.Date
+            ? own
+            : layout.Valuation ?? own ?? FromDaysLeft(layout, contracts, notes);
         if (moment is not { } now)
         {
             return null;

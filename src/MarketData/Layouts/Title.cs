@@ -13,7 +13,8 @@ internal sealed partial record Title(double? Spot = null, Moment? Date = null, i
     public static Title Read(Header header, DateReader dates, bool wantsDate, ReadOptions options)
     {
         var table = header.Table;
-        var footer = Enumerable.Range(table.RowCount - FooterRows, FooterRows).Where(row => row > header.Row && table.Row(row).Count(cell => cell != "") < Math.Min(3, header.Headings.Length));
+        var footer = Enumerable.Range(table.RowCount - FooterRows, FooterRows)
+            .Where(row => row > header.Row && table.Row(row).Count(cell => cell != "") < Math.Min(3, header.Headings.Length));
         var title = new Title();
         foreach (var row in Enumerable.Range(0, header.Row).Concat(footer))
         {

@@ -84,7 +84,8 @@ internal sealed class Units
         }
 
         var hasSpot = (layout.Options.Spot ?? layout.Title.Spot) is not null || layout.Find(Field.Spot) is not null;
-        var namesForward = heading.Key.Contains("forward", StringComparison.Ordinal) || heading.Key.Contains("fwd", StringComparison.Ordinal) || heading.Key.EndsWith("kf", StringComparison.Ordinal);
+        var namesForward = heading.Key.Contains("forward", StringComparison.Ordinal)
+            || heading.Key.Contains("fwd", StringComparison.Ordinal) || heading.Key.EndsWith("kf", StringComparison.Ordinal);
         return namesForward || (!hasSpot && layout.Find(Field.Forward) is not null) ? StrikeUnit.Forward : StrikeUnit.Spot;
     }
 
@@ -118,9 +119,13 @@ internal sealed class Units
         var years = Sample(column).FindAll(number => DateText.FromNumber(number) is null);
         if (years is [.., > LongestUsualExpiry] && years.TrueForAll(double.IsInteger))
         {
-            var advice = years[^1] > Moment.DaysPerYear * InputLimits.LongestExpiry ? "If it holds dates, write them in full, as 20260130." : $"If it counts days, add --column days={column.Name}.";
+            var advice = years[^1] > Moment.DaysPerYear * InputLimits.LongestExpiry
+                ? "If it holds dates, write them in full, as 20260130."
+                : $"If it counts days, add --column days={column.Name}.";
             var doubt = $"{column.Name} is read in years, and reaches {Wording.Number(years[^1])}. {advice}";
-            notes.Warn(years[^1] <= InputLimits.LongestExpiry ? doubt : throw layout.Table.Error(column.SampleRows().First(row => Math.Abs(column.Number(row) ?? 0) == years[^1]), doubt));
+            notes.Warn(years[^1] <= InputLimits.LongestExpiry
+                ? doubt
+                : throw layout.Table.Error(column.SampleRows().First(row => Math.Abs(column.Number(row) ?? 0) == years[^1]), doubt));
         }
     }
 

@@ -11,7 +11,8 @@ internal static class Vendors
     /// <summary>Whether a file without symbols is of options listed in the US.</summary>
     public static bool ListsUnitedStates(Header header) =>
         Array.Exists(UnitedStatesKeys, header.HasKey)
-        || (header.Find(Field.Root)?.Column is { } roots && (header.HasKey("underlyingbid") || roots.SampleRows().Take(1).Any(row => Roots.IsEuropean(Roots.Underlying(roots[row].ToString())))))
+        || (header.Find(Field.Root)?.Column is { } roots
+            && (header.HasKey("underlyingbid") || roots.SampleRows().Take(1).Any(row => Roots.IsEuropean(Roots.Underlying(roots[row].ToString())))))
         || Array.Exists(header.Table.Row(header.Table.RowCount - 1), IsBarchart);
 
     /// <summary>Its footer has the month first, whatever a spreadsheet has done to the other dates.</summary>

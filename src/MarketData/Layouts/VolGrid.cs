@@ -88,19 +88,22 @@ internal sealed record VolGrid(Header Header, Heading Corner, List<Column> Colum
     private static bool Mostly(Column column, Func<ReadOnlySpan<char>, bool> test) => column.SampleRows().Take(16).Sum(row => test(column[row]) ? 2 : -1) > 0;
 
     /// <summary>Without the <c>K=</c> or <c>T=</c> that may come before it.</summary>
-    private static ReadOnlySpan<char> Label(ReadOnlySpan<char> text) => text is ['K' or 'T' or 'k' or 't', .. var rest] && rest.TrimStart() is ['=', .. var value] ? value.TrimStart() : text;
+    private static ReadOnlySpan<char> Label(ReadOnlySpan<char> text) =>
+        text is ['K' or 'T' or 'k' or 't', .. var rest] && rest.TrimStart() is ['=', .. var value] ? value.TrimStart() : text;
 
     private static bool IsAxis(ReadOnlySpan<char> text) => Numbers.Parse(Label(text), DecimalMark.Point) is not null || IsTime(Label(text)) || IsAtTheMoney(text);
 
     /// <summary><c>25D Put</c>, <c>10C</c> or <c>25RR</c>, but not <c>10D</c>, which is a tenor.</summary>
     private static bool IsDelta(ReadOnlySpan<char> text) =>
-        Aliases.Key(text) is [>= '1' and <= '9', '0' or '5', .. var rest] && (rest.StartsWith("delta", StringComparison.Ordinal) || rest.TrimStart('d', 'δ') is "c" or "p" or "call" or "put" or "rr" or "bf");
+        Aliases.Key(text) is [>= '1' and <= '9', '0' or '5', .. var rest]
+            && (rest.StartsWith("delta", StringComparison.Ordinal) || rest.TrimStart('d', 'δ') is "c" or "p" or "call" or "put" or "rr" or "bf");
 
     /// <summary>Whether bare numbers can only be years, given that the other edge surrounds the spot. Moneyness would lie around 1.</summary>
     private static bool AreYears(List<string> edge, List<string> other, double? spot)
     {
         static List<double> Sorted(List<string> cells) => [.. cells.Select(cell => Numbers.Parse(cell, DecimalMark.Point) ?? 0).Order()];
-        return Sorted(edge) is [var first, ..] and [.., var last] && !(first is >= 0.5 and < 1 && last is > 1 and <= 2) && last < Sorted(other)[0] && Sorted(other)[0] <= spot && spot <= Sorted(other)[^1];
+        return Sorted(edge) is [var first, ..] and [.., var last] && !(first is >= 0.5 and < 1 && last is > 1 and <= 2)
+            && last < Sorted(other)[0] && Sorted(other)[0] <= spot && spot <= Sorted(other)[^1];
     }
 
     private static bool IsAtTheMoney(ReadOnlySpan<char> text) => text.Equals("ATM", StringComparison.OrdinalIgnoreCase);

@@ -14,13 +14,15 @@ internal static class DelimitedText
     public static Table Read(ReadOnlyMemory<byte> text, string source, bool guessedEncoding)
     {
         var delimiter = FindDelimiter(text.Span[..Math.Min(text.Length, SampleBytes)]);
-        var expectedCells = text.Span.Count((byte)delimiter) + text.Span.Count((byte)'\n') + 1;
+        var expectedRows = text.Span.Count((byte)'\n') + 1;
+        var expectedCells = text.Span.Count((byte)delimiter) + expectedRows;
         if (expectedCells > InputLimits.Cells && delimiter != ' ')
         {
             throw new InputException($"{source} holds more than the limit of {Wording.Count(InputLimits.Cells)} cells.");
         }
 
-        var table = new Table(source, expectedCells: expectedCells) { Delimiter = delimiter, GuessedEncoding = guessedEncoding };
+        var table = new Table(source) { Delimiter = delimiter, GuessedEncoding = guessedEncoding };
+        table.Reserve(expectedRows, expectedCells, text.Length);
         var options = new SepReaderOptions(new Sep(delimiter)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.Outer };
         var line = 1;
         try

@@ -32,7 +32,10 @@ internal sealed record Heading(Column Column, string Key, Field? Field = null, S
         foreach (var (word, side) in SideWords)
         {
             // A bare "Call" holds its price or its symbol; the layout looks which.
-            var rest = key == word ? "price" : key.StartsWith(word, StringComparison.Ordinal) ? key[word.Length..] : key.EndsWith(word, StringComparison.Ordinal) ? key[..^word.Length] : "";
+            var rest = key == word ? "price"
+                : key.StartsWith(word, StringComparison.Ordinal) ? key[word.Length..]
+                : key.EndsWith(word, StringComparison.Ordinal) ? key[..^word.Length]
+                : "";
             if (Meaning(rest, side) is { } sided)
             {
                 return sided;

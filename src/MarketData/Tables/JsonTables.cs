@@ -74,7 +74,8 @@ internal sealed class JsonTables(ReadOnlyMemory<byte> text, string source)
         item.EnumerateObject().Where(field => !IsNested(field.Value)).Select(Meaning).Distinct().Count(field => field is Field.Strike or Field.Bid) == 2;
 
     private static bool IsColumnar(JsonElement item) => item.EnumerateObject().Any(field => IsNested(field.Value) && Meaning(field) is Field.Strike or Field.Contract
-        && (field.Value.ValueKind == JsonValueKind.Array || field.Value.EnumerateObject().FirstOrDefault() is { Value.ValueKind: not JsonValueKind.Undefined, Name: [>= '0' and <= '9', ..] }));
+        && (field.Value.ValueKind == JsonValueKind.Array
+            || field.Value.EnumerateObject().FirstOrDefault() is { Value.ValueKind: not JsonValueKind.Undefined, Name: [>= '0' and <= '9', ..] }));
 
     private static Field? Meaning(JsonProperty field) => Aliases.Find(Aliases.Key(field.Name))?.Field;
 

@@ -7,11 +7,14 @@ namespace LvCluster.MarketData.Tables;
 /// The cells of a CSV file, a sheet or a JSON list, as trimmed text and without empty rows. A cell that repeats the one above
 /// shares its characters, which keeps a large book small. Once filled, it may be read from any thread.
 /// </summary>
-internal sealed class Table(string source, string name = "", int expectedCells = 0)
+internal sealed class Table(string source, string name = "")
 {
-    private readonly List<(int Start, int Length)> cells = new(Math.Min(expectedCells, InputLimits.Cells));
-    private readonly List<(int End, int Line, int Cells)> rows = [];
-    private char[] text = new char[2048];
+    /// <summary>The most characters to make room for before they come.</summary>
+    private const int LargestReserve = 32 << 20;
+
+    private readonly List<Cell> cells = [];
+    private readonly List<RowEnd> rows = [];
+    private char[] text = [];
     private int textLength;
 
     /// <summary>What messages call the file.</summary>
@@ -58,6 +61,14 @@ internal sealed class Table(string source, string name = "", int expectedCells =
 
     public InputException Error(int row, string cause) => InputException.At(source, Line(row), cause);
 
+    /// <summary>Makes room in an empty table, which saves a large one from being copied as it grows.</summary>
+    public void Reserve(int rowCount, int cellCount, int characters)
+    {
+        rows.Capacity = Math.Min(rowCount, LargestReserve / 8);
+        cells.Capacity = Math.Min(cellCount, InputLimits.Cells);
+        text = GC.AllocateUninitializedArray<char>(Math.Min(characters, LargestReserve));
+    }
+
     /// <summary>Adds a cell to the row being filled.</summary>
     public void Add(ReadOnlySpan<char> cell)
     {
@@ -81,7 +92,7 @@ internal sealed class Table(string source, string name = "", int expectedCells =
 
         HasCommas |= cell.Contains(',');
         cell.CopyTo(text.AsSpan(textLength));
-        cells.Add((textLength, cell.Length));
+        cells.Add(new(textLength, cell.Length));
         textLength += cell.Length;
     }
 
@@ -105,7 +116,7 @@ internal sealed class Table(string source, string name = "", int expectedCells =
         CheckWidth(cells.Count - start, line);
         if (cells.Count > start)
         {
-            rows.Add((cells.Count, line, written));
+            rows.Add(new(cells.Count, line, written));
         }
     }
 
@@ -128,4 +139,8 @@ internal sealed class Table(string source, string name = "", int expectedCells =
         '\uFEFF' or '\u200B' or '\u200E' => ' ',
         _ => char.IsWhiteSpace(letter) ? ' ' : letter,
     });
+
+    private readonly record struct Cell(int Start, int Length);
+
+    private readonly record struct RowEnd(int End, int Line, int Cells);
 }
