@@ -25,7 +25,7 @@ internal sealed record Batching(int? Items, int Workers)
     /// <summary>Whole intervals, which fill the vector lanes, and enough of them to repay waking another thread.</summary>
     private int EvenShare(Trial trial)
     {
-        var worthAThread = trial.Kernel.Kind == KernelKind.TaylorSeries ? 512 : 4;
+        var worthAThread = trial.Kernel.Kind == KernelKind.TaylorSeries ? 2048 : 4;
         var shares = Math.Clamp(trial.Intervals / worthAThread, 1, Workers);
         return trial.Kernel.Nodes * ((trial.Intervals + shares - 1) / shares);
     }

@@ -1,3 +1,5 @@
+using Google.Protobuf.Collections;
+
 namespace LvCluster.Messages.Wire;
 
 /// <summary>Quotes to and from Protobuf, exact to the bit.</summary>
@@ -9,22 +11,41 @@ internal static class QuoteSetCodec
     public static LvCluster.QuoteSet FromWire(QuoteSet wire) =>
         new() { Smiles = [.. wire.Smiles.Select(FromWire)], Underlying = UnderlyingCodec.FromWire(wire.Underlying) };
 
+    /// <summary>One plain loop, because this is much of what a surface costs its coordinator.</summary>
     private static Smile ToWire(LvCluster.Smile smile)
     {
-        var quotes = smile.Quotes;
-        var hasSpreads = quotes.Any(quote => quote.BidVol is not null || quote.AskVol is not null);
-        return new()
+        var wire = new Smile { Expiry = smile.Expiry, Forward = smile.Forward, Discount = smile.Discount };
+        var rows = wire.Strikes.Capacity = wire.ImpliedVols.Capacity = smile.Quotes.Count;
+        for (var row = 0; row < rows; row++)
         {
-            Expiry = smile.Expiry,
-            Forward = smile.Forward,
-            Discount = smile.Discount,
-            Strikes = { quotes.Select(quote => quote.Strike) },
-            ImpliedVols = { quotes.Select(quote => quote.ImpliedVol) },
-            BidVols = { hasSpreads ? quotes.Select(quote => quote.BidVol ?? double.NaN) : [] },
-            AskVols = { hasSpreads ? quotes.Select(quote => quote.AskVol ?? double.NaN) : [] },
-            Weights = { quotes.Any(quote => quote.Weight != 1) ? quotes.Select(quote => quote.Weight) : [] },
-            Lines = { quotes.Any(quote => quote.Line != 0) ? quotes.Select(quote => quote.Line) : [] },
-        };
+            var quote = smile.Quotes[row];
+            wire.Strikes.Add(quote.Strike);
+            wire.ImpliedVols.Add(quote.ImpliedVol);
+            Append(wire.BidVols, quote.BidVol ?? double.NaN, usual: double.NaN, row, rows);
+            Append(wire.AskVols, quote.AskVol ?? double.NaN, usual: double.NaN, row, rows);
+            Append(wire.Weights, quote.Weight, usual: 1, row, rows);
+            Append(wire.Lines, quote.Line, usual: 0, row, rows);
+        }
+
+        return wire;
+    }
+
+    /// <summary>Leaves a column empty for as long as it would hold only its usual value.</summary>
+    private static void Append<T>(RepeatedField<T> column, T value, T usual, int row, int rows)
+        where T : IEquatable<T>
+    {
+        if (column.Count == 0)
+        {
+            if (value.Equals(usual))
+            {
+                return;
+            }
+
+            column.Capacity = rows;
+            column.AddRange(Enumerable.Repeat(usual, row));
+        }
+
+        column.Add(value);
     }
 
     private static LvCluster.Smile FromWire(Smile wire)

@@ -52,6 +52,22 @@ public sealed class FormatTests : TestKit
     }
 
     [Fact]
+    public void Any_quote_may_be_the_first_with_a_spread_a_weight_or_a_line()
+    {
+        var random = new Random(1);
+        var plain = Market.Quotes(expiries: 50, strikes: 4);
+        var quotes = plain with { Smiles = [.. plain.Smiles.Select(smile => smile with { Quotes = [.. smile.Quotes.Select(Adorn)] })] };
+
+        var copy = Messages.Wire.QuoteSetCodec.FromWire(Messages.Wire.QuoteSetCodec.ToWire(quotes));
+
+        Assert.Equal(quotes.Smiles.SelectMany(smile => smile.Quotes), copy.Smiles.SelectMany(smile => smile.Quotes));
+
+        Quote Adorn(Quote quote) => quote with { BidVol = Sometimes(), AskVol = Sometimes(), Weight = Sometimes() ?? 1, Line = Sometimes() is null ? 0 : 7 };
+
+        double? Sometimes() => random.Next(4) == 0 ? random.NextDouble() : null;
+    }
+
+    [Fact]
     public void An_unknown_manifest_is_refused() => Assert.Throws<SerializationException>(() => Serializer.FromBinary([], "System.Diagnostics.Process"));
 
     private static string Fixture(string manifest) =>
