@@ -1,5 +1,6 @@
 using Akka.Actor;
 using LvCluster.Messages;
+using LvCluster.Work;
 using LvCluster.Worker;
 
 namespace LvCluster.Coordinator;
@@ -34,8 +35,8 @@ internal sealed class CoordinatorActor(NodeSettings settings, IActorRef localPoo
             case CalibrationRequest request:
                 Place(request);
                 break;
-            case CalibrationActor.TrialProposed trial when Sender.Equals(trial.Request.Driver):
-                Post(trial);
+            case CalibrationActor.TrialProposed(var request, var trial) when Sender.Equals(request.Driver):
+                Post(trial, request);
                 break;
             case JobOutcome outcome when board.Settle(outcome, Sender) is { } ticket:
                 Deliver(outcome, ticket);
@@ -83,19 +84,19 @@ internal sealed class CoordinatorActor(NodeSettings settings, IActorRef localPoo
 
     private void PostWhole(CalibrationRequest request) => board.Post(new CalibrateSurface(JobBoard.NextId(), request.Quotes, request.Settings, request.WarmStart), request);
 
-    private void Post(CalibrationActor.TrialProposed trial)
+    private void Post(Trial trial, CalibrationRequest request)
     {
         // Once others have come, each further trial would queue behind their whole surfaces. Starting afresh is quicker.
-        if (GoesWhole(trial.Request))
+        if (GoesWhole(request))
         {
-            StopDriver(trial.Request);
-            PostWhole(trial.Request);
+            StopDriver(request);
+            PostWhole(request);
             return;
         }
 
-        foreach (var batch in trial.Batches)
+        foreach (var job in new Batching(settings.Batch, board.Workers, board.IsAlone).Cut(trial))
         {
-            board.Post(new EvaluateBatch(JobBoard.NextId(), batch), trial.Request);
+            board.Post(job, request);
         }
     }
 
@@ -105,6 +106,9 @@ internal sealed class CoordinatorActor(NodeSettings settings, IActorRef localPoo
         {
             case BatchEvaluated(_, var results) when ticket.Job is EvaluateBatch(_, var batch):
                 ticket.Request.Driver?.Tell(new CalibrationActor.BatchDone(batch.FirstItem, results));
+                break;
+            case TrialEvaluated:
+                ticket.Request.Driver?.Tell(new CalibrationActor.Proceed());
                 break;
             case SurfaceCalibrated(_, var surface):
                 Finish(ticket.Request, surface);
@@ -122,7 +126,7 @@ internal sealed class CoordinatorActor(NodeSettings settings, IActorRef localPoo
         {
             if (awaitingDriver.Dequeue() is var request && open.Contains(request))
             {
-                request.Driver = Context.ActorOf(Akka.Actor.Props.Create<CalibrationActor>(request, new Batching(settings.Batch, board.Workers)).WithDispatcher(CrunchExecutor.Dispatcher));
+                request.Driver = Context.ActorOf(Akka.Actor.Props.Create<CalibrationActor>(request).WithDispatcher(CrunchExecutor.Dispatcher));
                 drivers++;
             }
         }

@@ -1,25 +1,33 @@
+using LvCluster.Messages;
 using LvCluster.Work;
 
 namespace LvCluster.Coordinator;
 
-/// <summary>Cuts a trial into batches.</summary>
+/// <summary>Cuts a trial into jobs.</summary>
 /// <param name="Items">The user's batch size, or null to choose one.</param>
 /// <param name="Workers">How many workers could share the trial.</param>
-internal sealed record Batching(int? Items, int Workers)
+/// <param name="AreLocal">Whether they are in this process.</param>
+internal readonly record struct Batching(int? Items, int Workers, bool AreLocal)
 {
     /// <summary>Keeps the results of a batch to a few megabytes.</summary>
     private const int MaxItems = 1 << 14;
 
-    public WorkBatch[] Cut(Trial trial)
+    public Job[] Cut(Trial trial)
     {
-        var size = Math.Min(Items ?? EvenShare(trial), MaxItems);
-        var batches = new WorkBatch[(trial.Items + size - 1) / size];
-        for (var batch = 0; batch < batches.Length; batch++)
+        var size = Items ?? EvenShare(trial);
+        if (AreLocal && size >= trial.Items)
         {
-            batches[batch] = trial.Batch(batch * size, Math.Min(size, trial.Items - batch * size));
+            return [new EvaluateTrial(JobBoard.NextId(), trial)];
         }
 
-        return batches;
+        size = Math.Min(size, MaxItems);
+        var jobs = new Job[(trial.Items + size - 1) / size];
+        for (var job = 0; job < jobs.Length; job++)
+        {
+            jobs[job] = new EvaluateBatch(JobBoard.NextId(), trial.Batch(job * size, Math.Min(size, trial.Items - job * size)));
+        }
+
+        return jobs;
     }
 
     /// <summary>Whole intervals, which fill the vector lanes, and enough of them to repay waking another thread.</summary>

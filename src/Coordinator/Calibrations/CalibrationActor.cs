@@ -5,13 +5,12 @@ using LvCluster.Work;
 namespace LvCluster.Coordinator;
 
 /// <summary>
-/// Drives one calibration under placement <c>items</c>: it hands each trial's batches to its parent, slots in the results
+/// Drives one calibration under placement <c>items</c>: it hands each trial to its parent, slots in the results
 /// as they come, and advances when the trial is complete. The parent sees to it that each result comes exactly once.
 /// </summary>
-internal sealed class CalibrationActor(CalibrationRequest request, Batching batching) : UntypedActor
+internal sealed class CalibrationActor(CalibrationRequest request) : UntypedActor
 {
     private CalibrationRun? run;
-    private int batchesOut;
 
     protected override void PreStart() => Self.Tell(new Proceed());
 
@@ -22,10 +21,9 @@ internal sealed class CalibrationActor(CalibrationRequest request, Batching batc
             if (message is BatchDone(var firstItem, var results))
             {
                 run!.Pending!.Accept(firstItem, results);
-                batchesOut--;
             }
 
-            if (batchesOut == 0)
+            if (run is null || run.Pending!.IsComplete)
             {
                 Step();
             }
@@ -52,13 +50,11 @@ internal sealed class CalibrationActor(CalibrationRequest request, Batching batc
         }
         else
         {
-            var batches = batching.Cut(trial);
-            batchesOut = batches.Length;
-            Context.Parent.Tell(new TrialProposed(request, batches));
+            Context.Parent.Tell(new TrialProposed(request, trial));
         }
     }
 
-    internal sealed record TrialProposed(CalibrationRequest Request, WorkBatch[] Batches);
+    internal sealed record TrialProposed(CalibrationRequest Request, Trial Trial);
 
     internal sealed record BatchDone(int FirstItem, double[] Results);
 
@@ -66,5 +62,6 @@ internal sealed class CalibrationActor(CalibrationRequest request, Batching batc
 
     internal sealed record Failed(CalibrationRequest Request, Exception Reason);
 
-    private sealed record Proceed;
+    /// <summary>Nothing is left to slot in.</summary>
+    internal sealed record Proceed;
 }

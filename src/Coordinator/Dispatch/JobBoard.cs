@@ -8,7 +8,7 @@ namespace LvCluster.Coordinator;
 /// Hands jobs to whichever pool has room, until each has one outcome. A job that is lost, late, failed or on a dead node is sent again,
 /// and any outcome after the first is dropped. It reads no clock: time is counted in rounds of the roll call. Not thread-safe.
 /// </summary>
-internal sealed class JobBoard(NodeSettings settings, IActorRef localPool, Action<IActorRef, IWireMessage> send)
+internal sealed class JobBoard(NodeSettings settings, IActorRef localPool, Action<IActorRef, object> send)
 {
     /// <summary>The last try runs in the local pool, so that broken nodes cannot fail a sound job.</summary>
     private const int Tries = 3;
@@ -28,8 +28,11 @@ internal sealed class JobBoard(NodeSettings settings, IActorRef localPool, Actio
 
     public static TimeSpan RoundTime { get; } = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>Whether there is no worker node.</summary>
+    public bool IsAlone => remote.Count == 0;
+
     /// <summary>The workers that jobs go to: those of the worker nodes, or the local ones where there is no such node.</summary>
-    public int Workers => remote.Count > 0 ? remote.Sum(station => station.Workers) : local.Workers;
+    public int Workers => IsAlone ? local.Workers : remote.Sum(station => station.Workers);
 
     /// <summary>Unique in the process, so that not even a restarted coordinator mistakes an old outcome for a new one.</summary>
     public static long NextId() => Interlocked.Increment(ref lastId);
@@ -45,7 +48,7 @@ internal sealed class JobBoard(NodeSettings settings, IActorRef localPool, Actio
         {
             if (open.ContainsKey(ticket.Job.Id))
             {
-                var staysHere = remote.Count == 0 || ticket.Failures + ticket.Losses >= Tries - 1 || ticket.Bytes > WireSerializer.MaxFrameBytes;
+                var staysHere = IsAlone || ticket.Job is not IWireMessage || ticket.Failures + ticket.Losses >= Tries - 1 || ticket.Bytes > WireSerializer.MaxFrameBytes;
                 if ((staysHere ? (local.Load < JobsPerWorker ? local : null) : LeastLoaded(ticket, JobsPerWorker)) is not { } station)
                 {
                     return;

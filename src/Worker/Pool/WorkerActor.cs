@@ -19,6 +19,7 @@ internal class WorkerActor : UntypedActor
             return job switch
             {
                 EvaluateBatch(var id, var batch) => new BatchEvaluated(id, batch.Evaluate()),
+                EvaluateTrial lent => Evaluate(lent),
                 CalibrateSurface(var id, var quotes, var settings, var warmStart) => new SurfaceCalibrated(id, Calibrator.Calibrate(quotes, settings, warmStart, cancellation)),
                 _ => throw new ArgumentException($"{job.GetType().Name} is no job for a worker.", nameof(job)),
             };
@@ -38,6 +39,12 @@ internal class WorkerActor : UntypedActor
         }
 
         base.PreRestart(reason, message);
+    }
+
+    private static TrialEvaluated Evaluate(EvaluateTrial job)
+    {
+        job.Trial.EvaluateHere();
+        return new(job.Id);
     }
 
     internal sealed record Assignment(Job Job, CancellationToken Cancellation);

@@ -67,7 +67,7 @@ internal sealed class WorkerPool(int workers, Props worker) : UntypedActor
     private void Count(Order order, JobOutcome outcome) => load = load with
     {
         Surfaces = load.Surfaces + (outcome is SurfaceCalibrated ? 1 : 0),
-        Items = load.Items + (outcome is BatchEvaluated ? ((EvaluateBatch)order.Job).Batch.Items : 0),
+        Items = load.Items + (outcome is JobFailed ? 0 : order.Job switch { EvaluateBatch job => job.Batch.Items, EvaluateTrial job => job.Trial.Items, _ => 0 }),
         BusySeconds = load.BusySeconds + Stopwatch.GetElapsedTime(order.StartedAt).TotalSeconds,
     };
 
