@@ -32,3 +32,6 @@ catch (Exception exception)
     Terminal.Error(exception is OperationCanceledException ? "stopped before the work was done." : exception.Message);
     return exception is InputException ? ExitCode.BadInput : ExitCode.Failure;
 }
+
+/// <summary>Declared here, or ASP.NET Core would make it public.</summary>
+internal sealed partial class Program;
