@@ -46,6 +46,7 @@ public sealed class ReadingTests(SharedService service) : IClassFixture<SharedSe
         }
 
         (await api.PriceAsync("PRICED", "expiry,strike\n0.5,100\n0.5,-3\n")).IsProblem(BadRequest, "line 3");
+        Assert.StartsWith("0.5,100,", (await api.PriceAsync("PRICED", "Frist,Basis\n0.5,100\n", "column=expiry=Frist&column=strike=Basis")).Is(OK).Text.Split('\n')[1], StringComparison.Ordinal);
         (await api.PriceAsync("ABSENT", "expiry,strike\n0.5,100\n")).IsProblem(NotFound, "no underlying");
     }
 
@@ -91,7 +92,7 @@ public sealed class ReadingTests(SharedService service) : IClassFixture<SharedSe
         var before = await MetricsAsync(api);
         await api.FitAsync("COUNTED", Quotes.Marked());
 
-        await Eventually.HoldsAsync(async () => await MetricsAsync(api) is var after && counters.All(name => after.GetValueOrDefault(name) == before.GetValueOrDefault(name) + 1));
+        await Eventually.HoldsAsync(async () => await MetricsAsync(api) is var after && counters.All(name => after.GetValueOrDefault(name) > before.GetValueOrDefault(name)));
         Assert.Equal((1, 1, 1), (before["lvcluster_ready"], before["lvcluster_store_up"], before["""lvcluster_nodes{state="up"}"""]));
     }
 

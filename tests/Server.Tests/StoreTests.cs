@@ -1,5 +1,9 @@
 using System.Text.Json.Nodes;
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+using LvCluster.Coordinator;
 using LvCluster.Coordinator.Book;
+using LvCluster.Worker;
 using Microsoft.Data.Sqlite;
 
 namespace LvCluster.Server.Tests;
@@ -77,6 +81,34 @@ public sealed class StoreTests : IDisposable
 
         await service.Api.DeleteAsync("X");
         await Eventually.HoldsAsync(() => Execute("SELECT count(*) FROM lvcluster_surfaces") is 0L && Execute("SELECT count(*) FROM lvcluster_quotes") is 1L);
+    }
+
+    [Fact]
+    public async Task A_change_that_arrives_after_its_sender_gave_up_is_not_stored()
+    {
+        var settings = new ServiceSettings(LocalService.Settings(scratch, ""), token: null).Book;
+        using var store = await OpenAsync(StorePath);
+        await using var host = CoordinatorHost.Start(NodeSettings.Default, new NodeSetup().WithBook(NodeSettings.Default, store, settings));
+        await using var book = new LiveBook(host.Node.System, store, settings, (quotes, _, _, stop) => Task.FromResult(Calibrator.Calibrate(quotes, null, null, stop)), _ => { });
+        var quotes = MarketData.QuoteFile.Read(Quotes.XlfPath);
+        await book.UploadAsync("X", quotes, new());
+
+        var late = new UploadQuotes { Name = "X", Quotes = StoredQuotes.Of(quotes, new(), DateTimeOffset.UtcNow), Deadline = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - 1 };
+        Assert.IsType<StoreFailed>(await ClusterSharding.Get(host.Node.System).ShardRegion(LiveBook.RoleOf(store)).Ask(late, Eventually.Patience));
+
+        Assert.Equal(2, await book.UploadAsync("X", quotes, new()));
+    }
+
+    [SkippableFact]
+    public async Task Other_commands_load_nothing_of_the_service()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux());
+        using var worker = new Running(["worker", "--listen", "127.0.0.1:0"]);
+        await Eventually.HoldsAsync(() => worker.Log.Any(line => line.StartsWith("Joined", StringComparison.Ordinal)));
+
+        var loaded = File.ReadAllText($"/proc/{worker.Id}/maps");
+        Assert.Contains("LvCluster.Worker.dll", loaded, StringComparison.Ordinal);
+        Assert.DoesNotMatch(@"(?i)LvCluster\.Server\.dll|AspNetCore[\w.]*\.dll|Sharding|Persistence|linq2db|Npgsql|sqlite", loaded);
     }
 
     /// <summary>Fixtures/README.md says what the store holds.</summary>

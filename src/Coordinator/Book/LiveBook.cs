@@ -52,6 +52,8 @@ internal sealed class LiveBook : IAsyncDisposable
     /// <summary>Why the store cannot be used, or null while it can.</summary>
     public string? StoreFault => storeWatch.Fault;
 
+    private long Deadline => (DateTimeOffset.UtcNow + settings.StoreTimeout).ToUnixTimeMilliseconds();
+
     /// <summary>The cluster role of the coordinators that share a store, and so a book.</summary>
     public static string RoleOf(Store store) => RolePrefix + store.Id;
 
@@ -59,10 +61,10 @@ internal sealed class LiveBook : IAsyncDisposable
 
     /// <summary>Stores quotes, to be fitted as soon as may be, and returns their version.</summary>
     public async Task<long> UploadAsync(string name, QuoteSet quotes, CalibrationSettings calibration) =>
-        (await ChangeAsync(new UploadQuotes { Name = name, Quotes = StoredQuotes.Of(quotes, calibration, DateTimeOffset.UtcNow) })).QuotesVersion;
+        (await ChangeAsync(new UploadQuotes { Name = name, Quotes = StoredQuotes.Of(quotes, calibration, DateTimeOffset.UtcNow), Deadline = Deadline })).QuotesVersion;
 
     /// <summary>Deletes an underlying with its history.</summary>
-    public Task RemoveAsync(string name) => ChangeAsync(new RemoveUnderlying { Name = name });
+    public Task RemoveAsync(string name) => ChangeAsync(new RemoveUnderlying { Name = name, Deadline = Deadline });
 
     /// <summary>The newest surface, or null if there is none.</summary>
     public async Task<StoredSurface?> NewestAsync(string name)
@@ -72,20 +74,15 @@ internal sealed class LiveBook : IAsyncDisposable
             return kept;
         }
 
-        if (View.Find(name) is not null)
+        try
         {
-            try
-            {
-                var patience = StoreFault is null ? EntityPatience : settings.StoreTimeout;
-                return await region.Ask<StoredSurface>(new FetchSurface { Name = name }, patience) is { Version: > 0 } newest ? newest : null;
-            }
-            catch (AskTimeoutException)
-            {
-                // The store knows it too.
-            }
+            var patience = StoreFault is null ? EntityPatience : settings.StoreTimeout;
+            return View.Find(name) is not null && await region.Ask<StoredSurface>(new FetchSurface { Name = name }, patience) is { Version: > 0 } newest ? newest : null;
         }
-
-        return await LoadAsync(name, SnapshotSelectionCriteria.Latest);
+        catch (AskTimeoutException)
+        {
+            return await LoadAsync(name, SnapshotSelectionCriteria.Latest);
+        }
     }
 
     /// <summary>The last surface up to a version, or null if none is kept.</summary>
@@ -118,12 +115,18 @@ internal sealed class LiveBook : IAsyncDisposable
 
     private async Task<StoredSurface?> LoadAsync(string name, SnapshotSelectionCriteria criteria)
     {
+        // The rows of a deleted underlying outlast it by a moment.
+        if (View.Find(name) is not { } standing)
+        {
+            return null;
+        }
+
         var load = new LoadSnapshot(UnderlyingActor.IdPrefix + name, criteria, long.MaxValue);
         var loaded = await AskAsync(surfaces, load, "the store did not answer in time.") as LoadSnapshotResult
             ?? throw new BookUnavailableException("the store could not be read.");
 
         // Old surfaces are deleted in runs, but the retention that users see is exact.
-        var forgotten = (View.Find(name)?.SurfaceVersion ?? 0) - settings.KeepVersions;
+        var forgotten = standing.SurfaceVersion - settings.KeepVersions;
         return loaded.Snapshot?.Snapshot is StoredSurface surface && surface.Version > forgotten ? surface : null;
     }
 

@@ -52,8 +52,8 @@ internal sealed class UnderlyingActor : ReceivePersistentActor, IWithTimers, IDi
         Recover<StoredRemoval>(Apply);
         Recover<RecoveryCompleted>(_ => Resume());
 
-        Command<UploadQuotes>(upload => Change(upload.Quotes, Apply));
-        Command<RemoveUnderlying>(_ => Change(new StoredRemoval(), Apply));
+        Command<UploadQuotes>(upload => Change(upload.Quotes, upload.Deadline, Apply));
+        Command<RemoveUnderlying>(removal => Change(new StoredRemoval(), removal.Deadline, Apply));
         Command<ReportStanding>(_ => Answer(Standing()));
         Command<FetchSurface>(_ => Answer(surface ?? new StoredSurface()));
         Command<StoredSurface>(Save);
@@ -134,8 +134,15 @@ internal sealed class UnderlyingActor : ReceivePersistentActor, IWithTimers, IDi
         PassivateIfEmpty();
     }
 
-    private void Change<T>(T change, Action<T> apply)
+    private void Change<T>(T change, long deadline, Action<T> apply)
     {
+        // A change that was held up in a failover has been answered with 503, and must not replace the one that was sent in its place.
+        if (DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() > deadline)
+        {
+            Answer(new StoreFailed { Cause = "a change arrived after its deadline. The coordinators' clocks must agree." });
+            return;
+        }
+
         unanswered.Enqueue(Sender);
         PersistAsync(change, stored =>
         {

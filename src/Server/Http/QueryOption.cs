@@ -49,6 +49,12 @@ internal static class QueryOptions
                 : next(call));
     }
 
+    /// <summary>The names and values in the query that a parser knows. Only <c>column</c> may be repeated.</summary>
+    public static IEnumerable<KeyValuePair<string, string>> OptionsOf(this HttpRequest request, Func<string, bool> knows) =>
+        request.Query.Where(option => knows(option.Key)).SelectMany(option => option.Value.Count > 1 && option.Key != "column"
+            ? throw new InputException($"{option.Key} is given more than once.")
+            : option.Value.Select(text => KeyValuePair.Create(option.Key, text ?? "")));
+
     public static TBuilder ProducesProblems<TBuilder>(this TBuilder route, params int[] statuses)
         where TBuilder : IEndpointConventionBuilder =>
         route.WithMetadata([.. statuses.Select(status => new ProducesResponseTypeMetadata(status, typeof(Problem), [Problem.ContentType]))]);

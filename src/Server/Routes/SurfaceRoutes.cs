@@ -18,6 +18,11 @@ internal sealed class SurfaceRoutes(LiveBook book, Admission admission, ServiceS
     private static readonly QueryOption At = new("at", "The surface that was in service at this time, such as 2026-01-30T15:45:00Z. Without an offset it is UTC.");
     private static readonly QueryOption StickyRule = new("sticky", "What delta and gamma hold fixed: moneyness (the default), strike or local-vol.");
 
+    private static readonly QueryOption[] Spelling =
+    [
+        .. ReadOptionText.All.Where(option => option.Name is "column" or "date-order" or "decimal-mark" or "sheet" or "encoding").Select(option => new QueryOption(option.Name, option.Help)),
+    ];
+
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/underlyings/{name}/surface", GetAsync)
@@ -33,7 +38,7 @@ internal sealed class SurfaceRoutes(LiveBook book, Admission admission, ServiceS
             .WithSummary("Price European options")
             .WithDescription($"Answers a CSV row for each point, in order, as the price command does; or JSON objects with 'Accept: {Json}'. {HeadersHelp}")
             .WithMetadata(new ApiDocument.FileBody("Points with the columns expiry and strike: CSV, JSON or a workbook."))
-            .WithQuery(StickyRule, Version, At)
+            .WithQuery([StickyRule, Version, At, .. Spelling])
             .Produces<object>(StatusCodes.Status200OK, Csv, Json)
             .ProducesProblems(StatusCodes.Status404NotFound, StatusCodes.Status413PayloadTooLarge);
     }
@@ -53,7 +58,7 @@ internal sealed class SurfaceRoutes(LiveBook book, Admission admission, ServiceS
     {
         var sticky = StickyRule.In(context.Request, EnumNames<Sticky>.Parse, string.Join(" or ", EnumNames<Sticky>.All)) ?? Sticky.Moneyness;
         var stored = await ChooseAsync(name, context);
-        var points = NamedTable.FromBytes(body, "the points", PriceTable.RequiredColumns, null);
+        var points = NamedTable.FromBytes(body, "the points", PriceTable.RequiredColumns, ReadOptionText.Parse(context.Request.OptionsOf(ReadOptionText.Knows)));
         if (points.RowCount > settings.MaxPriceRows)
         {
             throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"there are more than {settings.MaxPriceRows} points (service.max-price-rows).");

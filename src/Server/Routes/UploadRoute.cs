@@ -9,7 +9,6 @@ internal sealed class UploadRoute(LiveBook book, Admission admission, ServiceSet
 {
     private const int LongestName = 64;
     private const string Source = "the upload";
-    private const string RepeatableOption = "column";
 
     private static readonly QueryOption Wait = new("wait", "true answers only once a surface at least this new is in service.");
     private static readonly QueryOption Strict = new("strict", "true refuses a file with an unreadable row, which is otherwise skipped with a warning.");
@@ -40,11 +39,6 @@ internal sealed class UploadRoute(LiveBook book, Admission admission, ServiceSet
         }
     }
 
-    private static IEnumerable<KeyValuePair<string, string>> Options(HttpRequest request, Func<string, bool> knows) =>
-        request.Query.Where(option => knows(option.Key)).SelectMany(option => option.Value.Count > 1 && option.Key != RepeatableOption
-            ? throw new InputException($"{option.Key} is given more than once.")
-            : option.Value.Select(text => KeyValuePair.Create(option.Key, text ?? "")));
-
     /// <summary>From a file of several underlyings, the route's name picks one.</summary>
     private static ImportedQuotes Read(ReadOnlyMemory<byte> body, string name, ReadOptions options)
     {
@@ -62,8 +56,8 @@ internal sealed class UploadRoute(LiveBook book, Admission admission, ServiceSet
         }
 
         var (wait, strict) = (Wait.FlagIn(request), Strict.FlagIn(request));
-        var readOptions = ReadOptionText.Parse(Options(request, ReadOptionText.Knows));
-        var calibration = FitOptionText.Parse(Options(request, FitOptionText.Knows));
+        var readOptions = ReadOptionText.Parse(request.OptionsOf(ReadOptionText.Knows));
+        var calibration = FitOptionText.Parse(request.OptionsOf(FitOptionText.Knows));
         var receipt = await admission.WithBodyAsync(context, async body =>
         {
             var imported = Read(body, name, readOptions);
