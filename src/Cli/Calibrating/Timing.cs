@@ -9,14 +9,15 @@ internal static class Timing
     /// <summary>Runtime.props has a method optimized after 100 calls.</summary>
     private const int QuietRuns = 110;
 
-    private const int LeastRounds = 5;
+    private const int Rounds = 6;
 
     /// <summary>Longer than the JIT takes for any one method, on a busy machine too.</summary>
     private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(0.5);
 
     private static readonly TimeSpan LongestWarmUp = TimeSpan.FromSeconds(8);
-    private static readonly TimeSpan MeasuringTime = TimeSpan.FromSeconds(1.5);
-    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(25);
+
+    /// <summary>Several runs of a full chain, since the first after other work finds the caches cold.</summary>
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(100);
 
     /// <summary>The shortest run of each. They take turns, so that a spell of load on the machine spoils none alone.</summary>
     public static async Task<TimeSpan[]> BestAsync(Func<Task>[] works)
@@ -24,7 +25,7 @@ internal static class Timing
         await WarmUpAsync(works);
         var best = Array.ConvertAll(works, _ => TimeSpan.MaxValue);
         var clock = Stopwatch.StartNew();
-        for (var round = 0; round < LeastRounds || clock.Elapsed < MeasuringTime; round++)
+        for (var round = 0; round < Rounds; round++)
         {
             for (var work = 0; work < works.Length; work++)
             {
