@@ -18,7 +18,7 @@ internal static class OptionChecks
 
         CheckRate("rate", options.Rate, notes);
         CheckRate("dividend-yield", options.DividendYield, notes);
-        if (options.Dividends.Count > InputLimits.Dividends)
+        if (options.Dividends.CountBy(dividend => dividend.Payer ?? "", StringComparer.OrdinalIgnoreCase).Any(payer => payer.Value > InputLimits.Dividends))
         {
             throw new InputException($"--dividends lists more than the limit of {Wording.Count(InputLimits.Dividends)}.");
         }

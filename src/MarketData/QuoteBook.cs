@@ -32,11 +32,17 @@ public sealed class QuoteBook
         Underlyings = [.. rows.Keys];
         assumedOfAll = rows.Count > 1 ? [.. Assumptions.ForAll(layout)] : [];
         assumedOfAll.ForEach(notes.Warn);
-        if (rows.Count > 1 && (options.Spot is not null || options.Dividends.Count > 0))
+        if (rows.Count > 1 && options.Spot is not null)
         {
-            notes.Warn($"--spot and --dividends apply to each of the {Wording.Count(rows.Count)} underlyings alike. Pick one with --underlying, or add a spot or forward column.");
+            notes.Warn($"--spot applies to each of the {Wording.Count(rows.Count)} underlyings alike. Pick one with --underlying, or add a spot or forward column.");
         }
 
+        if (rows.Count > 1 && options.Dividends.Any(dividend => dividend.Payer is null))
+        {
+            notes.Warn($"--dividends applies to each of the {Wording.Count(rows.Count)} underlyings alike. Pick one with --underlying, or give a file of dividends an underlying column.");
+        }
+
+        DividendFile.CheckPayers(options.Dividends, Underlyings, source, notes);
         (Warnings, SetAside) = (notes.Finish(), notes.SetAside);
     }
 

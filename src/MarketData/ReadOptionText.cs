@@ -8,7 +8,7 @@ internal sealed record ReadOptionText(string Name, string Placeholder, string He
 {
     public static IReadOnlyList<ReadOptionText> All { get; } =
     [
-        new("spot", "PRICE", "The underlying's price now.", (options, text) => options with { Spot = Number(text) }),
+        new("spot", "PRICE", "The underlying's price now.", (options, text) => options with { Spot = Price(text) }),
         new("rate", "RATE", "The continuous interest rate, as 0.04 or 4%. By default put-call parity decides.", (options, text) => options with { Rate = Number(text) }),
         new("dividend-yield", "RATE", "The continuous dividend yield. By default parity's, or else 0.", (options, text) => options with { DividendYield = Number(text) }),
         new("dividends", "LIST", "Cash dividends, as 2026-03-20:0.5,2026-06-19:0.5.", (options, text) => options with { Dividends = [.. text.Split(',').Select(ParseDividend)] }),
@@ -57,12 +57,14 @@ internal sealed record ReadOptionText(string Name, string Placeholder, string He
             ? number
             : throw new FormatException("a number such as 1234.5 or 4%");
 
+    private static double Price(string text) => text.EndsWith('%') ? throw new FormatException("a price") : Number(text);
+
     private static T Choice<T>(string text)
         where T : struct, Enum => EnumNames<T>.Parse(text.ToLowerInvariant()) ?? throw new FormatException(string.Join(" or ", EnumNames<T>.All));
 
     private static Dividend ParseDividend(string text) =>
         text.LastIndexOf(':') is > 0 and var colon && Numbers.Parse(text.AsSpan(colon + 1), DecimalMark.Point) is { } amount
-            ? new(text[..colon].Trim(), amount)
+            ? new(text[..colon].Trim(), text.TrimEnd().EndsWith('%') ? throw new FormatException("amounts of cash") : amount)
             : throw new FormatException("a list such as 2026-03-20:0.5,2026-06-19:0.5");
 
     private static ReadOptions AddColumn(ReadOptions options, string text) =>

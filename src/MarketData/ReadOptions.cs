@@ -58,7 +58,15 @@ public sealed record ReadOptions
 /// <summary>A cash dividend, as announced.</summary>
 /// <param name="Date">The ex-dividend date, written as expiries are: years, a tenor or a date.</param>
 /// <param name="Amount">The amount, in the units of the spot.</param>
-public sealed record Dividend(string Date, double Amount);
+public sealed record Dividend(string Date, double Amount)
+{
+    /// <summary>Who pays it, if a file of dividends says so. Null is every underlying.</summary>
+    internal string? Payer { get; init; }
+
+    /// <summary>Quotes that name no underlying are taken to be the payer's.</summary>
+    internal bool IsPaidBy(string underlying) =>
+        Payer is null || underlying == "" || Payer.Equals(Layouts.Roots.Underlying(underlying), StringComparison.OrdinalIgnoreCase);
+}
 
 /// <summary>When quoted options may be exercised.</summary>
 public enum QuotedExercise

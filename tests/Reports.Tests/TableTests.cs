@@ -36,6 +36,8 @@ public sealed class TableTests
     [InlineData("1,100,put,,down-and-out,", "no barrier")]
     [InlineData("1,100,put,,,90", "no barrier_type")]
     [InlineData("1,100,put,,down-and-out,-90", "barrier must be positive")]
+    [InlineData("1,90%,put,,,", "a price is wanted")]
+    [InlineData("1,100,put,,down-and-in,80%", "a price is wanted")]
     [InlineData("-1,100,put,american,,", "has passed")]
     public void A_contract_that_cannot_be_valued_is_named_and_the_others_are_valued(string row, string cause)
     {
@@ -75,6 +77,33 @@ public sealed class TableTests
     {
         var csv = Contracts("trade,expiry,strike,type,value\n\"=HYPERLINK(\"\"x\"\",1)\",1Y,100,P,7\n").Values(Sticky.Moneyness).ToCsv();
         Assert.StartsWith("trade,expiry,strike,type,value,delta,gamma\n\"'=HYPERLINK(\"\"x\"\",1)\",1,100,P,", Encoding.UTF8.GetString(csv), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("Strike (%)")]
+    [InlineData("Strike [pct of spot]")]
+    public void A_relative_strike_is_refused_unless_a_price_stands_beside_it(string heading)
+    {
+        Assert.Matches("^rows.csv, line 2: .*a price is wanted", Assert.Throws<InputException>(() => Price($"Expiry,{heading}\n3M,90\n")).Message);
+        Assert.Equal(45, Price($"Expiry,{heading},Strike\n3M,90,45\n").Rows[0][1].Number());
+    }
+
+    [Theory]
+    [InlineData("Excercise", "American", "exercise")]
+    [InlineData("Product", "American put", "exercise")]
+    [InlineData("KO Type", "Down & Out", "barrier_type")]
+    [InlineData("Product", "up-and-in call", "barrier_type")]
+    public void A_term_in_a_column_that_is_not_read_is_refused(string heading, string cell, string term)
+    {
+        var table = Contracts($"expiry,strike,type,{heading}\n1,100,put,American Airlines\n1,100,put,{cell}\n").Values(Sticky.Moneyness);
+        Assert.Matches($"^rows.csv, line 3: .*{heading}.*--column {term}=HEADING", Assert.Single(table.Problems));
+    }
+
+    [Fact]
+    public void An_expiry_in_days_is_read_and_stays_in_days_under_its_heading()
+    {
+        Assert.Equal(0.2, Price("Expiry (days),Strike\n73,100\n").Rows[0][0].Number(), 1e-15);
+        Assert.Equal("73", Contracts("Expiry (days),Strike,Type\n73,100,put\n").Values(Sticky.Moneyness).Rows[0][0]);
     }
 
     private static ResultTable Price(string text) => PriceTable.Of(Pricer, Samples.Table(text, PriceTable.RequiredColumns), Sticky.Moneyness);

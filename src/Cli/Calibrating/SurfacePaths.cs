@@ -49,9 +49,9 @@ internal sealed class SurfacePaths
             return _ => null;
         }
 
-        if (string.IsNullOrWhiteSpace(path) || AreSame(path, book.Source))
+        if (string.IsNullOrWhiteSpace(path))
         {
-            throw new InputException(string.IsNullOrWhiteSpace(path) ? $"{option} needs a path." : $"{option} would write over the quotes in {book.Source}.");
+            throw new InputException($"{option} needs a path.");
         }
 
         if (!IsFolder(path))

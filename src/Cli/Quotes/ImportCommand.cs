@@ -27,7 +27,8 @@ internal static class ImportCommand
         });
         return command.WithExamples(
             "import samples/layouts/cboe.csv",
-            "import samples/layouts/yahoo.csv --valuation-date 2026-01-30T16:00 --set-aside",
+            "import samples/layouts/deribit.csv --set-aside",
+            "import samples/layouts/yahoo.csv --valuation-date 2026-03-04T16:00",
             "import samples/layouts/grid.csv --spot 5000 --rate 4% --dividend-yield 1.5% -o quotes.csv");
     }
 

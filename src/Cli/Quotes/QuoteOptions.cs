@@ -6,7 +6,7 @@ namespace LvCluster.Cli;
 /// <summary>The options of every command that reads quotes.</summary>
 internal sealed class QuoteOptions
 {
-    private readonly Option<string> dividends = new("--dividends") { HelpName = "FILE", Description = "Cash dividends, as a table of date,amount." };
+    private readonly Option<string> dividends = new("--dividends") { HelpName = "FILE", Description = "Cash dividends, as a table of date,amount and optionally underlying." };
 
     private readonly Option<string[]>[] others =
     [
@@ -26,16 +26,19 @@ internal sealed class QuoteOptions
     public void AddSpellingTo(Command command) =>
         Array.ForEach(Array.FindAll(others, option => option.Name is "--column" or "--date-order" or "--decimal-mark" or "--sheet" or "--encoding"), command.Add);
 
+    /// <summary>Also refuses an output that would replace an input, before any time is spent.</summary>
     public ReadOptions Read(ParseResult parsed)
     {
+        InputFiles.Protect(parsed);
         var options = ReadOptionText.Parse(others.SelectMany(option => (parsed.GetValue(option) ?? []).Select(value => KeyValuePair.Create(option.Name[2..], value))));
-        return parsed.GetValue(dividends) is { } path ? options with { Dividends = DividendFile.Read(path, options) } : options;
+        return parsed.GetValue(dividends) is { } path ? options with { Dividends = DividendFile.Read(path, options, Terminal.Warning) } : options;
     }
 
     /// <summary>Opens a file of one underlying or many, and prints the warnings about the file as a whole.</summary>
     public QuoteBook Open(ParseResult parsed, string path)
     {
         var book = QuoteBook.Open(path, Read(parsed));
+        InputFiles.Protect(parsed, book.Underlyings);
         foreach (var warning in book.Warnings)
         {
             Terminal.Warning(warning);

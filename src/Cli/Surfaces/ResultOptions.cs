@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using LvCluster.Reports.Tables;
 
 namespace LvCluster.Cli;
@@ -13,12 +12,7 @@ internal sealed class ResultOptions
     /// <summary>Writes a file, unless it is one that the command was given to read.</summary>
     public static void WriteFile(ParseResult parsed, string path, byte[] contents)
     {
-        var inputs = parsed.CommandResult.Children.Where(child => child is ArgumentResult or OptionResult { Option.Name: not "--output" }).SelectMany(child => child.Tokens);
-        if (File.Exists(path) && inputs.Any(input => File.Exists(input.Value) && Path.GetFullPath(input.Value) == Path.GetFullPath(path)))
-        {
-            throw new InputException($"{path} is an input of this command, which its results cannot replace. Choose another name.");
-        }
-
+        InputFiles.Protect(parsed);
         OutputFile.Write(path, contents);
     }
 

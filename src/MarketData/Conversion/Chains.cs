@@ -17,9 +17,10 @@ internal static class Chains
         {
             if (years < InputLimits.ShortestTime)
             {
-                var cause = group[0].Expiry.Date is null ? "has an expiry that has passed" : $"has expired by the valuation date, {clock}";
+                var advice = years == 0 && group[0].Expiry.Date is { Time: null } today ? $" (if it is later that day, add a time to the expiry, as in {today}T16:00)" : "";
+                var cause = group[0].Expiry.Date is null ? "has an expiry that has passed" : $"has expired by the valuation date, {clock}{advice}";
                 group.ForEach(contract => notes.Drop(contract, Reason.Expired, cause));
-                notes.Warn(group[0].Line, $"the expiry {group[0].Expiry} has passed; {Wording.Count(group.Count, "quote")} skipped.");
+                notes.Warn(group[0].Line, $"the expiry {group[0].Expiry} has passed{advice}; {Wording.Count(group.Count, "quote")} skipped.");
             }
             else if (years > InputLimits.LongestExpiry)
             {

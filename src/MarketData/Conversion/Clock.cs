@@ -16,7 +16,13 @@ internal sealed class Clock
         Now = valuation?.In(zone);
         if (Now is null && contracts.Find(contract => contract.Expiry.Date is not null) is { } dated)
         {
-            throw notes.Error(dated.Line, $"the expiries are dates, but the file has no valuation date. Add --valuation-date{Alternative(layout)}{LastTrade(layout, contracts)}.");
+            var hint = LastTrade(layout, contracts) is { } trade ? $"; its last trade is at {trade}" : "";
+            throw notes.Error(dated.Line, $"the expiries are dates, but the file has no valuation date. Add --valuation-date{Alternative(layout)}{hint}.");
+        }
+
+        if (layout.Valuation is not null && Now is { } now && LastTrade(layout, contracts) is { } last && last.Date > Moment.Of(now).Date)
+        {
+            notes.Warn($"the last trade, at {last}, is after the valuation date, {this}. Check --valuation-date.");
         }
 
         if (layout.Zone is null && valuation?.Zone is not null && contracts.Exists(contract => contract.Expiry.Date is { Time: not null, Zone: null }))
@@ -29,10 +35,11 @@ internal sealed class Clock
 
     public double Years(Term term) => term.Date is { } date ? date.YearsFrom(Now!.Value, zone) : term.Years;
 
-    /// <summary>The user's dividends that are still to come, in order of time.</summary>
-    public List<CashDividend> Dividends(ReadOptions options) => options.Dividends.Count == 0 ? [] :
+    /// <summary>An underlying's dividends that are still to come, in order of time.</summary>
+    public List<CashDividend> Dividends(ReadOptions options, string underlying) => options.Dividends.Count == 0 ? [] :
     [
-        .. options.Dividends.GroupBy(dividend => Years(TermOf(dividend.Date, options.DateOrder)), dividend => dividend.Amount)
+        .. options.Dividends.Where(dividend => dividend.IsPaidBy(underlying))
+            .GroupBy(dividend => Years(TermOf(dividend.Date, options.DateOrder)), dividend => dividend.Amount)
             .Select(day => new CashDividend { Time = day.Key, Amount = day.Sum() })
             .Where(dividend => dividend is { Time: > 0, Amount: > 0 })
             .OrderBy(dividend => dividend.Time),
@@ -47,11 +54,11 @@ internal sealed class Clock
             : "";
 
     /// <summary>A hint from Yahoo's files, which have no date of their own.</summary>
-    private string LastTrade(Layout layout, List<Contract> contracts)
+    private Moment? LastTrade(Layout layout, List<Contract> contracts)
     {
-        var column = Array.Find(layout.Header.Headings, heading => heading.Key.StartsWith("lasttrade", StringComparison.Ordinal))?.Column;
+        var column = Array.Find(layout.Header.Headings, heading => heading.Field is null && heading.Key.StartsWith("lasttrade", StringComparison.Ordinal))?.Column;
         var latest = column is null ? null : contracts.Select(contract => column[contract.Row].ToString()).Max(StringComparer.Ordinal);
-        return latest is [_, _, _, _, '-', ..] && DateText.Parse(latest, DateOrder.MonthFirst) is { } moment ? $"; its last trade is at {Moment.Of(moment.In(zone))}" : "";
+        return latest is [_, _, _, _, '-', ..] && DateText.Parse(latest, DateOrder.MonthFirst) is { } moment ? Moment.Of(moment.In(zone)) : null;
     }
 
     private Term TermOf(string text, DateOrder? order)

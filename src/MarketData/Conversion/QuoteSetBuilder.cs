@@ -24,7 +24,7 @@ internal static class QuoteSetBuilder
 
         var chains = Chains.Build(layout, contracts, clock, notes);
         RequireSome(chains.Count, layout, notes);
-        var dividends = clock.Dividends(layout.Options);
+        var dividends = clock.Dividends(layout.Options, name);
         var inCoin = IsInCoin(layout, contracts, notes);
         var curves = new Curves(chains, spot, dividends, inCoin, notes);
         var american = IsAmerican(layout, name, contracts, notes) ? new EarlyExercise(curves, chains) : null;

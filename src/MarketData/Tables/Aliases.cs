@@ -36,6 +36,8 @@ internal static class Aliases
         "quote_date quote_unixtime quote_datetime quote_readtime valuation_date as_of as_of_date data_date pricing_date snapshot_time snapshot_date timestamp"
             + " quote_timestamp regular_market_time ts_recv ts datetime date bid_date trade_date updated creation_timestamp",
         "quote_time time",
+        "barrier_type barrier_kind",
+        "barrier barrier_level barrier_price",
     ];
 
     private static readonly Dictionary<string, (Field Field, int Rank)> ByKey = Index();

@@ -28,6 +28,8 @@ internal enum Field
     Settlement,
     QuoteDate,
     QuoteTime,
+    BarrierType,
+    Barrier,
 }
 
 /// <summary>Whether a column or a row is about the call, the put, or neither in particular.</summary>

@@ -41,7 +41,7 @@ internal sealed class Header
 
     /// <summary>The row that comes closest to a header, to say what it lacks.</summary>
     public static Header Likeliest(IEnumerable<Table> tables, ReadOptions options) =>
-        tables.SelectMany(table => Candidates(table, options)).MaxBy(header => header.RecognisedCount)!;
+        tables.SelectMany(table => Candidates(table, options)).MaxBy(header => header.Likeness())!;
 
     /// <summary>The best heading with a meaning. One that is for both sides serves either.</summary>
     public Heading? Find(Field field, Side side = Side.None)
@@ -81,6 +81,11 @@ internal sealed class Header
         return filled is [[var letter, ..]] ? !char.IsAsciiDigit(letter)
             : filled[0] is "Total" or "Totals" or "Total:" or "Sum" || Table.Row(row).SequenceEqual(Table.Row(Row), StringComparer.OrdinalIgnoreCase);
     }
+
+    /// <summary>Beside numbers, "Call" or the ticker "F" is data and no heading. Of rows that are alike otherwise, a title is the narrower.</summary>
+    private (int Recognised, int Words) Likeness() => Table.Row(Row).Any(cell => Numbers.Parse(cell, DecimalMark.Point) is not null)
+        ? (Headings.Count(heading => heading is { Field: not null, Side: Side.None, Key.Length: > 1 }), 0)
+        : (RecognisedCount, Headings.Length);
 
     private void Rename(string standard, string own)
     {

@@ -11,7 +11,15 @@ internal sealed record Heading(Column Column, string Key, Field? Field = null, S
     /// <summary>The rank of a heading that the user named.</summary>
     public const int Chosen = -1;
 
+    private static readonly string[] RelativeWords = ["pct", "percent", "moneyness", "relative", "delta", "yield"];
+
     private static readonly (string Word, Side Side)[] SideWords = [("calls", Side.Call), ("call", Side.Call), ("puts", Side.Put), ("put", Side.Put)];
+
+    /// <summary>The key without a unit in brackets.</summary>
+    public string Stem => Column.Name.IndexOfAny(['(', '[']) is > 0 and var unit ? Aliases.Key(Column.Name.AsSpan(0, unit)) : Key;
+
+    /// <summary>Whether the name says that the column holds ratios, as <c>Strike (%)</c> does.</summary>
+    public bool IsRelative => Column.Name.Contains('%') || RelativeWords.Any(Key.Contains);
 
     /// <summary>Recognises <c>Bid</c>, <c>[C_BID]</c>, <c>bid put</c>, <c>cBidPx</c>, <c>Bid (USD)</c> and pandas' <c>Bid.1</c>.</summary>
     public static Heading Of(Column column, string name)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using LvCluster.MarketData;
 using LvCluster.MarketData.Surfaces;
 using LvCluster.MarketData.Tables;
@@ -6,22 +7,24 @@ using LvCluster.Valuation;
 namespace LvCluster.Reports.Tables;
 
 /// <summary>A user's table of contracts, which comes back with its own columns and their values or vega buckets.</summary>
-internal sealed class ContractTable
+internal sealed partial class ContractTable
 {
     public static readonly string[] RequiredColumns = ["expiry", "strike", "type"];
 
     /// <summary>A column with such a word in its name may hold a term of the contracts, which must not be passed over in silence.</summary>
-    private static readonly string[] TermWords = ["barrier", "knock", "rebate", "exercise", "american"];
+    private static readonly string[] TermWords = ["barrier", "knock", "rebate", "exercise", "american", "kolevel", "kilevel"];
 
     private readonly NamedTable table;
     private readonly SurfacePricer surface;
     private readonly ContractPricer pricer;
+    private readonly int[] unread;
     private readonly RowResult<Contract>[] contracts;
 
     /// <exception cref="InputException">No row holds a contract that the surface can value.</exception>
     public ContractTable(NamedTable table, SurfacePricer surface)
     {
         (this.table, this.surface, pricer) = (table, surface, new ContractPricer(surface));
+        unread = [.. Enumerable.Range(0, table.Names.Count).Except(RequiredColumns.Concat(["exercise", "barrier_type", "barrier"]).Select(table.Column))];
         contracts = [.. Enumerable.Range(0, table.RowCount).Select(row => RowResult.Read(() => Read(row)))];
         contracts.Problems();
     }
@@ -29,8 +32,7 @@ internal sealed class ContractTable
     /// <summary>What the user should know about contracts that are valued all the same.</summary>
     public IEnumerable<string> Warnings()
     {
-        int[] read = [.. RequiredColumns.Concat(["exercise", "barrier_type", "barrier"]).Select(table.Column)];
-        foreach (var (_, name) in table.Names.Index().Where(column => !read.Contains(column.Index) && TermWords.Any(Letters(column.Item).Contains)))
+        foreach (var name in unread.Select(column => table.Names[column]).Where(name => TermWords.Any(Letters(name).Contains)))
         {
             yield return $"the column {Wording.Quoted(name)} is not read. The terms are expiry, strike, type, exercise, barrier_type and barrier; there are no rebates.";
         }
@@ -100,7 +102,7 @@ internal sealed class ContractTable
     /// <summary>The user's cells as text, but the contract's numbers as numbers, however the file spelled them.</summary>
     private object?[] Cells(int row, OrderedDictionary<string, int> columns) => [.. columns.Values.Select<int, object?>(column => contracts[row].Value switch
     {
-        { } contract when column == table.Column("expiry") => contract.Expiry,
+        { } contract when column == table.Column("expiry") && table.CountsYears(column) => contract.Expiry,
         { } contract when column == table.Column("strike") => contract.Strike,
         { Barrier: { } barrier } when column == table.Column("barrier") => barrier.Level,
         _ => table.Text(row, column) is { Length: > 0 } text ? text : null,
@@ -108,6 +110,8 @@ internal sealed class ContractTable
 
     private Contract Read(int row)
     {
+        RefuseUnread(row, "exercise", EarlyExercise(), "--column exercise=HEADING");
+        RefuseUnread(row, "barrier_type", Knock(), "--column barrier_type=HEADING --column barrier=HEADING");
         var point = PriceTable.ReadPoint(table, row, surface.Surface);
         var contract = new Contract
         {
@@ -119,6 +123,20 @@ internal sealed class ContractTable
         };
         table.Blame(row, () => pricer.Remainder(contract));
         return contract;
+    }
+
+    /// <summary>A term that is left out has a default, which must not stand where another column says otherwise.</summary>
+    private void RefuseUnread(int row, string term, Regex words, string remedy)
+    {
+        foreach (var column in table.Text(row, table.Column(term)) != "" || table.Ignores(term) ? [] : unread)
+        {
+            if (table.Text(row, column) is var text && words.IsMatch(Letters(text)))
+            {
+                throw table.Error(
+                    row,
+                    $"the column {Wording.Quoted(table.Names[column])} says {Wording.Quoted(text)}, but is not read. Rename it {term}, or add {remedy}. To ignore it, add --column {term}=.");
+            }
+        }
     }
 
     private bool IsAmerican(int row)
@@ -144,7 +162,7 @@ internal sealed class ContractTable
             "downandin" or "downin" or "di" => BarrierType.DownAndIn,
             _ => throw table.Error(row, $"barrier_type must be empty or one of {string.Join(", ", EnumNames<BarrierType>.All)}, not {Wording.Quoted(text)}."),
         };
-        return (type, table.OptionalNumber(row, table.Column("barrier"))) switch
+        return (type, table.OptionalPrice(row, table.Column("barrier"))) switch
         {
             ({ } known, { } level) => new SpotBarrier(known, level),
             ({ }, null) => throw table.Error(row, $"barrier_type is {text}, but there is no barrier."),
@@ -152,6 +170,13 @@ internal sealed class ContractTable
             _ => null,
         };
     }
+
+    /// <summary>"American" and "American put", but not "American Airlines".</summary>
+    [GeneratedRegex("^amer$|(?:american|bermudan)(?:$|call|put|option|style|exercise|vanilla)")]
+    private static partial Regex EarlyExercise();
+
+    [GeneratedRegex("(?:up|down)and(?:in|out)|knock(?:in|out)|^(?:up|down)(?:in|out)(?:$|call|put)")]
+    private static partial Regex Knock();
 
     /// <summary>A word without its case, spaces and punctuation.</summary>
     private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();

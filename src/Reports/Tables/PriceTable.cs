@@ -31,7 +31,7 @@ internal static class PriceTable
     public static SurfacePoint ReadPoint(NamedTable table, int row, LocalVolSurface surface) => new()
     {
         Expiry = table.Years(row, table.Column("expiry"), surface.Underlying.ValuationDate),
-        Strike = table.Number(row, table.Column("strike")),
+        Strike = table.Price(row, table.Column("strike")),
     };
 
     private static object?[] Cells(SurfacePoint point, EuropeanPrice price) =>
