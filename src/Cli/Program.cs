@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using LvCluster;
 using LvCluster.Cli;
 
@@ -13,9 +14,11 @@ Examples.AddToHelp(root);
 var parsed = root.Parse(args);
 if (parsed.Errors.Count > 0)
 {
-    foreach (var error in parsed.Errors)
+    // A mistyped option is taken for a file's name, and the parser then blames the words after it.
+    var mistyped = parsed.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+    foreach (var message in mistyped is null ? parsed.Errors.Select(error => error.Message) : [$"there is no option {mistyped.Value}."])
     {
-        Terminal.Error(error.Message);
+        Terminal.Error(message);
     }
 
     Terminal.Note("Add --help to see the options, with examples.");
