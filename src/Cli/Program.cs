@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using LvCluster;
 using LvCluster.Cli;
@@ -27,8 +28,9 @@ if (parsed.Errors.Count > 0)
 
 try
 {
-    // A node needs longer than the default two seconds to leave its cluster after SIGTERM.
-    return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
+    // A command that takes no token has nothing to wind down, so a signal simply ends it.
+    var stop = parsed.Action is AsynchronousCommandLineAction ? Signals.Listen() : CancellationToken.None;
+    return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, stop);
 }
 catch (Exception exception)
 {
