@@ -147,11 +147,13 @@ public sealed class FaultTests : ActorTest
             Interlocked.Increment(ref started);
             cancellation.WaitHandle.WaitOne(2 * Wait.Patience);
         });
-        await StartAsync(Pool(), [slow, Pool()], "resend-after=200ms");
-
-        await FitBookAsync(placement, underlyings: 3);
-
+        await StartAsync(Pool(), [slow], "resend-after=200ms");
+        var book = FitBookAsync(placement, underlyings: 3);
         await Wait.UntilAsync(() => started > 0, () => "The slow node got no job.");
+
+        Nodes.Up[Pool()] = true;
+
+        await book;
     }
 
     [Theory]
