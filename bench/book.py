@@ -13,7 +13,7 @@ from pathlib import Path
 
 from versus_quantlib import Product, andreasen_huge, publish
 
-RUNS = 3
+RUNS = 5
 
 
 def write_book(path: Path, plain: str, underlyings: int) -> None:
@@ -28,8 +28,8 @@ def write_book(path: Path, plain: str, underlyings: int) -> None:
 
 
 def seconds(program: Path, book: Path, cores: str) -> float:
-    command = ["taskset", "-c", cores, str(program), "calibrate", str(book), "-o"]
-    return min(timeit.repeat(lambda: subprocess.run([*command, tempfile.mkdtemp(dir=book.parent)], check=True, capture_output=True), number=1, repeat=RUNS))
+    command = ["taskset", "-c", cores, str(program), "calibrate", str(book), "-o", tempfile.mkdtemp(dir=book.parent)]
+    return timeit.timeit(lambda: subprocess.run(command, check=True, capture_output=True), number=1)
 
 
 def main() -> None:
@@ -44,7 +44,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         book = Path(folder, "book.csv")
         write_book(book, plain, arguments.underlyings)
-        one, two = (seconds(program, book, cores) for cores in ("0", "0,1"))
+        # They take turns, so that a spell of load on the machine spoils neither alone.
+        runs = [(seconds(program, book, "0"), seconds(program, book, "0,1")) for _ in range(RUNS)]
+        one, two = (min(times) for times in zip(*runs))
 
     print(f"| A book of {arguments.underlyings} | Seconds | Times QuantLib |\n|---|--:|--:|")
     for name, time in (("QuantLib, from the time of one fit", peer), ("One core", one), ("Two cores", two)):

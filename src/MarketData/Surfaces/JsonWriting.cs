@@ -6,10 +6,15 @@ namespace LvCluster.MarketData.Surfaces;
 /// <summary>What the project's JSON files need beyond <see cref="Utf8JsonWriter"/>.</summary>
 internal static class JsonWriting
 {
+    // A writer that runs out of room takes at least 4 KB more, which for a book is most of what is allocated.
+    private const int DocumentBytes = 16 << 10;
+    private const int NumberBytes = 25;
+    private const int SpareBytes = 256;
+
     /// <summary>An indented JSON object with the same line ends on every system.</summary>
     public static byte[] Document(Action<Utf8JsonWriter> writeFields)
     {
-        var buffer = new ArrayBufferWriter<byte>();
+        var buffer = new ArrayBufferWriter<byte>(DocumentBytes);
         using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n" }))
         {
             json.WriteStartObject();
@@ -30,7 +35,7 @@ internal static class JsonWriting
 
     public static void WriteNumbers(this Utf8JsonWriter json, IEnumerable<double> numbers)
     {
-        var line = new ArrayBufferWriter<byte>();
+        var line = new ArrayBufferWriter<byte>(SpareBytes + (numbers.TryGetNonEnumeratedCount(out var count) ? NumberBytes * count : 0));
         using (var compact = new Utf8JsonWriter(line))
         {
             compact.WriteStartArray();
