@@ -16,15 +16,6 @@ internal static class Sorted
         return low;
     }
 
-    /// <summary>Linear interpolation, flat beyond the ends.</summary>
-    public static double Interpolate(ReadOnlySpan<double> points, ReadOnlySpan<double> values, double point)
-    {
-        var right = CountBelow(points, point);
-        return right == 0 ? values[0]
-            : right == points.Length ? values[^1]
-            : double.Lerp(values[right - 1], values[right], (point - points[right - 1]) / (points[right] - points[right - 1]));
-    }
-
     /// <summary>The values of two rising sequences, rising and each once.</summary>
     public static double[] Union(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
